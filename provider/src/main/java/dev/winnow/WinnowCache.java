@@ -1,0 +1,103 @@
+package dev.winnow;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Function;
+import javax.cache.Cache;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link Cache} whose eviction can be inspected and changed. Get one with {@code cache.unwrap(WinnowCache.class)}.
+ *
+ * <p>As in JCache, a null argument gets a {@link NullPointerException} and a closed cache an
+ * {@link IllegalStateException}.
+ *
+ * @param <K> the type of keys
+ * @param <V> the type of values
+ */
+public interface WinnowCache<K, V> extends Cache<K, V> {
+    /** The {@linkplain #capacity capacity} of a cache that never evicts. */
+    long UNBOUNDED = Long.MAX_VALUE;
+
+    @Override
+    @Nullable
+    V get(K key);
+
+    /**
+     * Returns the value of a key, and loads it if there is none. Concurrent callers wait for one load. A hit takes no
+     * lock. The loaded value does not go to a {@code CacheWriter}.
+     *
+     * <p>The function may use other keys of this cache. What it throws reaches the caller unchanged, and nothing is
+     * stored.
+     *
+     * @param key the key
+     * @param loader computes the value, or returns null to store nothing
+     * @return the value, or null if the function returned null
+     */
+    @Nullable
+    V get(K key, Function<? super K, ? extends @Nullable V> loader);
+
+    /**
+     * Writes a value with a lifetime of its own, in place of the one that the cache would give this write.
+     *
+     * @param key the key
+     * @param value the value
+     * @param lifetime how long from now the entry lives; zero expires it at once
+     * @throws IllegalArgumentException if the lifetime is negative
+     */
+    void put(K key, V value, Duration lifetime);
+
+    /**
+     * Looks at an entry without using it: nothing is loaded, counted, promoted or kept alive.
+     *
+     * @param key the key
+     * @return the value, or null if there is none
+     */
+    @Nullable
+    V peek(K key);
+
+    /**
+     * Tells how often an entry was used: 1 for the insert, and 1 for each hit and overwrite. Asking is not a use.
+     *
+     * @param key the key
+     * @return the count, or 0 if there is no such entry
+     */
+    long frequency(K key);
+
+    /** {@return the entry that the policy would evict next, or nothing if the cache is empty} */
+    Optional<Cache.Entry<K, V>> peekVictim();
+
+    /**
+     * Evicts the entry that the policy would evict next.
+     *
+     * @return that entry, or nothing if the cache is empty
+     */
+    Optional<Cache.Entry<K, V>> evictVictim();
+
+    /** {@return the number of entries, including any that have just expired and are not yet reclaimed} */
+    long size();
+
+    /** {@return the bound: in entries, in weight if the cache has a weigher, or {@link #UNBOUNDED}} */
+    long capacity();
+
+    /**
+     * Changes the bound. Shrinking evicts in the policy's order before this method returns.
+     *
+     * @param capacity the new bound, in the unit of {@link #capacity}
+     * @throws IllegalArgumentException if it is negative
+     */
+    void resize(long capacity);
+
+    /** {@return the policy in force} */
+    EvictionPolicy policy();
+
+    /**
+     * Changes the policy. The entries stay, and keep their frequencies.
+     *
+     * @param policy the new policy
+     */
+    void setPolicy(EvictionPolicy policy);
+
+    /** {@return a snapshot of the counters, the size and the frequencies} */
+    CacheStats stats();
+}

@@ -1,0 +1,258 @@
+package dev.winnow;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.ToLongBiFunction;
+import javax.cache.configuration.CacheEntryListenerConfiguration;
+import javax.cache.configuration.CompleteConfiguration;
+import javax.cache.configuration.Factory;
+import javax.cache.configuration.MutableConfiguration;
+import javax.cache.expiry.ExpiryPolicy;
+import javax.cache.integration.CacheLoader;
+import javax.cache.integration.CacheWriter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A JCache configuration that can also state each of Winnow's settings.
+ *
+ * <pre>{@code
+ * manager.createCache("pages", new WinnowConfiguration<Integer, String>()
+ *         .setPolicy(EvictionPolicy.MRU)
+ *         .setMaximumSize(1_000));
+ * }</pre>
+ *
+ * <p>What is stated here overrides {@code winnow.default.*} and yields to {@code winnow.caches.<name>.*}. A setting that
+ * is not stated is left to those sources. Values are checked when the cache is created.
+ *
+ * @param <K> the type of keys
+ * @param <V> the type of values
+ */
+public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> {
+    private static final long serialVersionUID = 1L;
+
+    /** The stated settings, by name. */
+    private final HashMap<String, Object> settings = new HashMap<>();
+
+    private @Nullable Factory<? extends EvictionListener<? super K, ? super V>> evictionListenerFactory;
+    private @Nullable WinnowConfiguration<?, ?> fallback;
+
+    /** Creates a configuration that states nothing. */
+    public WinnowConfiguration() {}
+
+    /**
+     * Copies a configuration. Of a standard one, only what differs from JCache's defaults counts as stated.
+     *
+     * @param configuration the original, which later changes to the copy do not affect
+     */
+    public WinnowConfiguration(CompleteConfiguration<K, V> configuration) {
+        super(configuration);
+        if (configuration instanceof WinnowConfiguration<K, V> original) {
+            settings.putAll(original.settings);
+            evictionListenerFactory = original.evictionListenerFactory;
+            fallback = original.fallback;
+            return;
+        }
+        if (!isStoreByValue) {
+            setStoreByValue(false);
+        }
+        if (isStatisticsEnabled) {
+            setStatisticsEnabled(true);
+        }
+        if (isManagementEnabled) {
+            setManagementEnabled(true);
+        }
+    }
+
+    /**
+     * Returns the stated settings by name, such as {@code maximum-size}, each with the object given to its setter. The
+     * configuration of an open cache states every setting that is in force.
+     *
+     * @return an immutable copy
+     */
+    public Map<String, Object> getSettings() {
+        return Map.copyOf(settings);
+    }
+
+    /**
+     * States {@code policy}.
+     *
+     * @param policy decides which entry leaves a full cache
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setPolicy(EvictionPolicy policy) {
+        return state("policy", policy);
+    }
+
+    /**
+     * States {@code maximum-size}, in place of any weight bound.
+     *
+     * @param entries the most entries to keep, or {@link WinnowCache#UNBOUNDED}
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setMaximumSize(long entries) {
+        settings.remove("maximum-weight");
+        settings.remove("weigher");
+        return state("maximum-size", entries);
+    }
+
+    /**
+     * States {@code maximum-weight} and {@code weigher}, in place of any size bound.
+     *
+     * @param weight the greatest total weight to keep
+     * @param weigher makes the function that weighs a key and value as they are written; no weight may be negative
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setMaximumWeight(
+            long weight, Factory<? extends ToLongBiFunction<? super K, ? super V>> weigher) {
+        state("weigher", weigher);
+        settings.remove("maximum-size");
+        return state("maximum-weight", weight);
+    }
+
+    /**
+     * States {@code expire-after-write}.
+     *
+     * @param lifetime how long an entry lives after each write; {@code ChronoUnit.FOREVER.getDuration()} for never
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setExpireAfterWrite(Duration lifetime) {
+        return state("expire-after-write", lifetime);
+    }
+
+    /**
+     * States {@code expire-after-access}.
+     *
+     * @param lifetime how long an entry lives after each read or write; {@code ChronoUnit.FOREVER.getDuration()} for
+     *     never
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setExpireAfterAccess(Duration lifetime) {
+        return state("expire-after-access", lifetime);
+    }
+
+    /**
+     * Sets the listener that hears of evictions.
+     *
+     * @param factory makes the listener, or null for none
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setEvictionListenerFactory(
+            @Nullable Factory<? extends EvictionListener<? super K, ? super V>> factory) {
+        evictionListenerFactory = factory;
+        return this;
+    }
+
+    /** {@return the factory of the eviction listener, or null if there is none} */
+    public @Nullable Factory<? extends EvictionListener<? super K, ? super V>> getEvictionListenerFactory() {
+        return evictionListenerFactory;
+    }
+
+    /**
+     * Replaces built-in defaults. A framework uses this for defaults of its own that its users can still override with
+     * {@code winnow.default.*}.
+     *
+     * @param defaults a configuration whose stated settings apply where no other source states them
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setFallback(WinnowConfiguration<?, ?> defaults) {
+        fallback = new WinnowConfiguration<>(defaults);
+        return this;
+    }
+
+    /** {@return the settings given to {@link #setFallback}, in the form of {@link #getSettings}} */
+    public Map<String, Object> getFallbackSettings() {
+        return fallback == null ? Map.of() : fallback.getSettings();
+    }
+
+    @Override
+    public WinnowConfiguration<K, V> setStoreByValue(boolean storeByValue) {
+        super.setStoreByValue(storeByValue);
+        return state("store-by-value", storeByValue);
+    }
+
+    @Override
+    public WinnowConfiguration<K, V> setStatisticsEnabled(boolean enabled) {
+        super.setStatisticsEnabled(enabled);
+        return state("statistics", enabled);
+    }
+
+    @Override
+    public WinnowConfiguration<K, V> setManagementEnabled(boolean enabled) {
+        super.setManagementEnabled(enabled);
+        return state("management", enabled);
+    }
+
+    @Override
+    public WinnowConfiguration<K, V> setTypes(Class<K> keyType, Class<V> valueType) {
+        super.setTypes(keyType, valueType);
+        return this;
+    }
+
+    @Override
+    public WinnowConfiguration<K, V> setReadThrough(boolean readThrough) {
+        super.setReadThrough(readThrough);
+        return this;
+    }
+
+    @Override
+    public WinnowConfiguration<K, V> setWriteThrough(boolean writeThrough) {
+        super.setWriteThrough(writeThrough);
+        return this;
+    }
+
+    @Override
+    public WinnowConfiguration<K, V> setCacheLoaderFactory(@Nullable Factory<? extends CacheLoader<K, V>> factory) {
+        super.setCacheLoaderFactory(factory);
+        return this;
+    }
+
+    @Override
+    public WinnowConfiguration<K, V> setCacheWriterFactory(
+            @Nullable Factory<? extends CacheWriter<? super K, ? super V>> factory) {
+        super.setCacheWriterFactory(factory);
+        return this;
+    }
+
+    @Override
+    public WinnowConfiguration<K, V> setExpiryPolicyFactory(@Nullable Factory<? extends ExpiryPolicy> factory) {
+        super.setExpiryPolicyFactory(factory);
+        return this;
+    }
+
+    @Override
+    public WinnowConfiguration<K, V> addCacheEntryListenerConfiguration(
+            CacheEntryListenerConfiguration<K, V> listener) {
+        super.addCacheEntryListenerConfiguration(listener);
+        return this;
+    }
+
+    @Override
+    public WinnowConfiguration<K, V> removeCacheEntryListenerConfiguration(
+            CacheEntryListenerConfiguration<K, V> listener) {
+        super.removeCacheEntryListenerConfiguration(listener);
+        return this;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object object) {
+        return object instanceof WinnowConfiguration<?, ?> other
+                && super.equals(other)
+                && settings.equals(other.settings)
+                && Objects.equals(evictionListenerFactory, other.evictionListenerFactory)
+                && Objects.equals(fallback, other.fallback);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(super.hashCode(), settings, evictionListenerFactory, fallback);
+    }
+
+    private WinnowConfiguration<K, V> state(String setting, Object value) {
+        settings.put(setting, requireNonNull(value, setting));
+        return this;
+    }
+}
