@@ -1,0 +1,91 @@
+package dev.winnow.internal.config;
+
+import static dev.winnow.internal.config.Setting.MAXIMUM_SIZE;
+import static dev.winnow.internal.config.Setting.MAXIMUM_WEIGHT;
+import static dev.winnow.internal.config.Setting.WEIGHER;
+
+import dev.winnow.WinnowConfiguration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToLongBiFunction;
+import javax.cache.configuration.Factory;
+import javax.cache.expiry.EternalExpiryPolicy;
+
+/** The settings in force for one cache, checked and immutable. */
+public final class CacheSpec {
+    private final String name;
+    private final Map<Setting<?>, Object> values;
+    private final boolean builtInBound;
+    private final boolean usesExpiryPolicy;
+
+    /** Completes the stated values with the built-in defaults. */
+    CacheSpec(String name, Map<Setting<?>, Object> stated, boolean usesExpiryPolicy) {
+        Map<Setting<?>, Object> all = new HashMap<>(stated);
+        for (Setting<?> setting : Setting.all()) {
+            all.computeIfAbsent(setting, Setting::builtIn);
+        }
+        if (stated.containsKey(MAXIMUM_WEIGHT)) {
+            all.remove(MAXIMUM_SIZE);
+        }
+        this.name = name;
+        this.values = Map.copyOf(all);
+        this.builtInBound = Setting.BOUNDS.stream().noneMatch(stated::containsKey);
+        this.usesExpiryPolicy = usesExpiryPolicy;
+    }
+
+    /** {@return the name of the cache} */
+    public String name() {
+        return name;
+    }
+
+    /** Returns the value of a setting that is known to have one, and otherwise throws {@link IllegalStateException}. */
+    public <T> T get(Setting<T> setting) {
+        return find(setting)
+                .orElseThrow(() -> new IllegalStateException("Cache " + Text.quote(name) + " has no " + setting));
+    }
+
+    /**
+     * Returns the value of a setting, unless it is unset or {@code never}. A cache has either a size, or a weight and a
+     * weigher. A duration is never negative and can be counted in nanoseconds by a {@code long}.
+     */
+    public <T> Optional<T> find(Setting<T> setting) {
+        return Optional.ofNullable(values.get(setting))
+                .filter(value -> !value.equals(ValueTypes.NEVER))
+                .map(setting::cast);
+    }
+
+    /** {@return the weight bound if there is one, and otherwise the size bound} */
+    public long capacity() {
+        return find(MAXIMUM_WEIGHT).orElseGet(() -> get(MAXIMUM_SIZE));
+    }
+
+    /** {@return whether the bound is the built-in one, which nobody asked for} */
+    public boolean hasBuiltInBound() {
+        return builtInBound;
+    }
+
+    /** {@return whether the configuration's {@code ExpiryPolicy} is in force and is not the eternal one} */
+    public boolean usesExpiryPolicy() {
+        return usesExpiryPolicy;
+    }
+
+    /**
+     * Returns a copy of the configuration that this was resolved from, which states every setting in force. An
+     * {@code ExpiryPolicy} that the cache's own settings overrode is replaced by the eternal one.
+     */
+    public <K, V> WinnowConfiguration<K, V> applyTo(WinnowConfiguration<K, V> code) {
+        WinnowConfiguration<K, V> copy = new WinnowConfiguration<>(code);
+        values.forEach((setting, value) -> setting.stateIn(copy, value));
+        find(MAXIMUM_WEIGHT).ifPresent(weight -> copy.setMaximumWeight(weight, this.<K, V>weigher()));
+        if (!usesExpiryPolicy && Settings.hasExpiryPolicy(code)) {
+            copy.setExpiryPolicyFactory(EternalExpiryPolicy.factoryOf());
+        }
+        return copy;
+    }
+
+    @SuppressWarnings("unchecked") // a class named in text cannot be checked against K and V
+    private <K, V> Factory<ToLongBiFunction<K, V>> weigher() {
+        return (Factory<ToLongBiFunction<K, V>>) get(WEIGHER);
+    }
+}

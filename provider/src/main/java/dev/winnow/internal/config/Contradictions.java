@@ -1,0 +1,85 @@
+package dev.winnow.internal.config;
+
+import static dev.winnow.internal.config.Setting.MAXIMUM_SIZE;
+import static dev.winnow.internal.config.Setting.MAXIMUM_WEIGHT;
+import static dev.winnow.internal.config.Setting.WEIGHER;
+
+import java.util.List;
+import javax.cache.CacheException;
+
+/**
+ * The rules that involve several settings. Each is checked as early as it can be decided: within a layer, across a
+ * manager's sources, or, where the code's configuration could still supply what is missing, for one cache.
+ */
+final class Contradictions {
+    private static final String NEEDS_WEIGHER = "A maximum-weight needs a weigher, and none applies.";
+    private static final String NEEDS_WEIGHT = "A weigher needs a maximum-weight, and none applies.";
+
+    private Contradictions() {}
+
+    /** Checks a layer each time that it grows. The caller adds the latest statement to the message. */
+    static void checkWithin(Layer layer) {
+        if (layer.states(MAXIMUM_SIZE) && layer.states(MAXIMUM_WEIGHT)) {
+            throw new IllegalArgumentException("A cache has one bound: keep either %s or %s."
+                    .formatted(layer.origin(MAXIMUM_SIZE), layer.origin(MAXIMUM_WEIGHT)));
+        }
+    }
+
+    /** Checks the settings of a configuration that also has an {@code ExpiryPolicy}. */
+    static void checkBesideExpiryPolicy(Layer code) {
+        for (Setting<?> setting : Setting.EXPIRY) {
+            if (code.states(setting)) {
+                throw new IllegalArgumentException(code.origin(setting)
+                        .complaint("The configuration also has an ExpiryPolicy factory. Keep one of them."));
+            }
+        }
+    }
+
+    /** Checks a manager's layers, strongest first, for what no configuration in code could put right. */
+    static void checkManager(List<Layer> layers) {
+        List<Layer> weights = stating(MAXIMUM_WEIGHT, layers);
+        List<Layer> sizes = stating(MAXIMUM_SIZE, layers);
+        List<Layer> weighers = stating(WEIGHER, layers);
+        if (weighers.isEmpty()) {
+            layers.stream()
+                    .filter(layer -> layer.scope().isDefault() && layer.statesAny(Setting.BOUNDS))
+                    .findFirst()
+                    .ifPresent(bound -> refuseIfStated(bound, MAXIMUM_WEIGHT, NEEDS_WEIGHER));
+        }
+        for (Layer weigher : weighers) {
+            Scope scope = weigher.scope();
+            boolean beyondCode = scope.isDefault()
+                    || sizes.stream()
+                            .anyMatch(size ->
+                                    !size.scope().isDefault() && size.scope().covers(scope));
+            if (beyondCode && weights.stream().map(Layer::scope).noneMatch(scope::overlaps)) {
+                refuseIfStated(weigher, WEIGHER, NEEDS_WEIGHT);
+            }
+        }
+    }
+
+    /** Checks the layers that apply to one cache, strongest first. */
+    static void checkCache(String cacheName, List<Layer> layers) {
+        String cache = " The cache is " + Text.quote(cacheName) + ".";
+        List<Layer> weighers = stating(WEIGHER, layers);
+        if (weighers.isEmpty()) {
+            layers.stream()
+                    .filter(layer -> layer.statesAny(Setting.BOUNDS) && Precedence.mayLimit(layer, cacheName))
+                    .findFirst()
+                    .ifPresent(bound -> refuseIfStated(bound, MAXIMUM_WEIGHT, NEEDS_WEIGHER + cache));
+        } else if (weighers.get(0).scope().isExact()
+                && stating(MAXIMUM_WEIGHT, layers).isEmpty()) {
+            refuseIfStated(weighers.get(0), WEIGHER, NEEDS_WEIGHT + cache);
+        }
+    }
+
+    private static List<Layer> stating(Setting<?> setting, List<Layer> layers) {
+        return layers.stream().filter(layer -> layer.states(setting)).toList();
+    }
+
+    private static void refuseIfStated(Layer layer, Setting<?> setting, String problem) {
+        if (layer.states(setting)) {
+            throw new CacheException(layer.origin(setting).complaint(problem));
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.winnow.internal.config;
+
+import static dev.winnow.internal.config.Setting.BOUNDS;
+import static dev.winnow.internal.config.Setting.EXPIRY;
+import static dev.winnow.internal.config.Setting.MAXIMUM_SIZE;
+import static dev.winnow.internal.config.Setting.MAXIMUM_WEIGHT;
+import static dev.winnow.internal.config.Setting.WEIGHER;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Decides, setting by setting, which of the layers that apply to a cache is in force. */
+final class Precedence {
+    /**
+     * Hibernate reads a missing entry in this region as "the table has not changed" and then serves stale query results,
+     * so only settings aimed at the region itself may make it lose entries.
+     */
+    private static final String HIBERNATE_TIMESTAMPS = "default-update-timestamps-region";
+
+    private Precedence() {}
+
+    /**
+     * Describes a cache.
+     *
+     * @param layers those that apply to it, strongest first
+     * @param hasExpiryPolicy whether the code's configuration has an {@code ExpiryPolicy} other than the eternal one
+     */
+    static CacheSpec resolve(String cacheName, List<Layer> layers, boolean hasExpiryPolicy) {
+        Map<Setting<?>, Object> values = new HashMap<>();
+        for (Setting<?> setting : Setting.all()) {
+            List<Setting<?>> rivals = BOUNDS.contains(setting) ? BOUNDS : List.of(setting);
+            entitled(setting, cacheName, layers, hasExpiryPolicy)
+                    .filter(layer -> layer.statesAny(rivals))
+                    .findFirst()
+                    .filter(layer -> layer.states(setting))
+                    .ifPresent(layer -> values.put(setting, layer.value(setting)));
+        }
+        if (!values.containsKey(MAXIMUM_WEIGHT)) {
+            values.remove(WEIGHER);
+            if (mustKeepEverything(cacheName)) {
+                values.putIfAbsent(MAXIMUM_SIZE, Long.MAX_VALUE);
+            }
+        }
+        return new CacheSpec(
+                cacheName, values, hasExpiryPolicy && EXPIRY.stream().noneMatch(values::containsKey));
+    }
+
+    /** Whether a layer may give the cache a bound or an expiry. */
+    static boolean mayLimit(Layer layer, String cacheName) {
+        return layer.scope().isExact() || !mustKeepEverything(cacheName);
+    }
+
+    /** Returns the layers that have a say in a setting. */
+    private static Stream<Layer> entitled(
+            Setting<?> setting, String cacheName, List<Layer> layers, boolean hasExpiryPolicy) {
+        boolean expiry = EXPIRY.contains(setting);
+        boolean limit = expiry || BOUNDS.contains(setting);
+        return layers.stream()
+                .filter(layer -> !limit || mayLimit(layer, cacheName))
+                .filter(layer -> !(expiry && hasExpiryPolicy && layer.scope().isDefault()));
+    }
+
+    private static boolean mustKeepEverything(String cacheName) {
+        return cacheName.endsWith(HIBERNATE_TIMESTAMPS);
+    }
+}

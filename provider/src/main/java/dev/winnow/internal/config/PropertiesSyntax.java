@@ -1,0 +1,99 @@
+package dev.winnow.internal.config;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Takes Winnow's statements out of the text of a properties file.
+ *
+ * <p>{@link Properties} parses each statement, but not the whole file: it would forget line numbers, hide a repeated key,
+ * fail on a stray backslash in somebody else's key, and find no settings in XML or YAML without a word of complaint.
+ */
+final class PropertiesSyntax {
+    private static final Pattern OUR_LINE = Pattern.compile("(?i)[\"']?winnow\\.");
+    private static final Pattern OUR_STATEMENT = Pattern.compile("(?i)winnow\\.(?:default|caches)\\.");
+    private static final Pattern WINDOWS_PATH = Pattern.compile("(?<=[=:\\s\"'])[A-Za-z]:\\\\(?!\\\\).*");
+    private static final Pattern YAML_FILE = Pattern.compile("(?i)\\.ya?ml$");
+    private static final Pattern NESTED_BLOCK = Pattern.compile("(?i)winnow(?:\\.default|\\.caches)?\\s*(?:[:={].*)?");
+    private static final Pattern SECTION = Pattern.compile("(?i)\\[winnow[].].*");
+
+    private PropertiesSyntax() {}
+
+    /** Returns the statements in the order of the file, or throws if the text is in some other format. */
+    static List<Statement> parse(String location, String text) throws IOException {
+        String start = Text.trim(text);
+        refuseIf(start.startsWith("<"), "XML");
+        refuseIf(start.startsWith("{"), "JSON or rich text");
+        refuseIf(YAML_FILE.matcher(location).find(), "YAML");
+
+        String file = Text.quote(location);
+        List<String> lines = text.lines().map(Text::trim).toList();
+        List<Statement> statements = new ArrayList<>();
+        int next = 0;
+        while (next < lines.size()) {
+            String line = lines.get(next++);
+            if (line.startsWith("#") || line.startsWith("!")) {
+                continue;
+            }
+            refuseIf(NESTED_BLOCK.matcher(line).matches() && !isAssignment(line), "YAML or HOCON");
+            refuseIf(SECTION.matcher(line).matches(), "INI or TOML");
+
+            int number = next;
+            StringBuilder joined = new StringBuilder(line);
+            while (next < lines.size() && continues(line, lines.get(next))) {
+                line = lines.get(next++);
+                joined.deleteCharAt(joined.length() - 1).append(line);
+            }
+            if (OUR_LINE.matcher(joined).lookingAt()) {
+                statements.add(parseStatement(file, number, joined.toString()));
+            }
+        }
+        return statements;
+    }
+
+    /** Whether a line gives a plain value, as opposed to opening a block. */
+    private static boolean isAssignment(String line) {
+        return line.contains("=") && !line.contains("{");
+    }
+
+    /** A backslash before a line that starts one of our statements ends a Windows path, and must not swallow the line. */
+    private static boolean continues(String line, String following) {
+        int backslashes = 0;
+        while (backslashes < line.length() && line.charAt(line.length() - 1 - backslashes) == '\\') {
+            backslashes++;
+        }
+        return backslashes % 2 == 1 && !OUR_STATEMENT.matcher(following).lookingAt();
+    }
+
+    private static Statement parseStatement(String file, int number, String line) throws IOException {
+        String escaped = WINDOWS_PATH
+                .matcher(line)
+                .replaceFirst(path -> Matcher.quoteReplacement(path.group().replace("\\", "\\\\")));
+        Properties parsed = new Properties();
+        try {
+            parsed.load(new StringReader(escaped));
+        } catch (IllegalArgumentException e) {
+            throw new IOException(
+                    "Line " + number + ", " + Text.quote(line) + ", has a malformed \\u escape. Give it four"
+                            + " hexadecimal digits, or double the backslash.",
+                    e);
+        }
+        String key = parsed.stringPropertyNames().iterator().next();
+        if (!Key.isOurs(key)) {
+            throw new IOException("Line " + number + ", " + Text.quote(line) + ", has a stray quote in its key.");
+        }
+        return new Statement(file + ", line " + number, key, parsed.getProperty(key, ""));
+    }
+
+    private static void refuseIf(boolean detected, String format) throws IOException {
+        if (detected) {
+            throw new IOException("It looks like " + format
+                    + ". Settings are in the properties format, with lines such as winnow.default.maximum-size=10000.");
+        }
+    }
+}

@@ -1,0 +1,141 @@
+package dev.winnow.internal.config;
+
+import static dev.winnow.internal.config.ValueTypes.BOOLEAN;
+import static dev.winnow.internal.config.ValueTypes.BOUND;
+import static dev.winnow.internal.config.ValueTypes.LIFETIME;
+import static dev.winnow.internal.config.ValueTypes.oneOf;
+
+import dev.winnow.EvictionPolicy;
+import dev.winnow.WinnowConfiguration;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.ToLongBiFunction;
+import javax.cache.configuration.Factory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The table of settings. A row gives the name, the kind of value, the built-in default and the setter that states it.
+ *
+ * <p>To add a setting, add its row here. A new kind of value goes in {@link ValueTypes}, and a rule that involves several
+ * settings in {@link Contradictions}.
+ *
+ * @param <T> the type of the value
+ */
+public final class Setting<T> {
+    private static final Map<String, Setting<?>> BY_FOLDED_NAME = new LinkedHashMap<>();
+
+    public static final Setting<EvictionPolicy> POLICY =
+            row("policy", oneOf(EvictionPolicy.class), EvictionPolicy.FBR, WinnowConfiguration::setPolicy);
+    public static final Setting<Long> MAXIMUM_SIZE =
+            row("maximum-size", BOUND, 10_000L, WinnowConfiguration::setMaximumSize);
+    public static final Setting<Long> MAXIMUM_WEIGHT = row("maximum-weight", BOUND, null, null);
+    public static final Setting<Factory<? extends ToLongBiFunction<?, ?>>> WEIGHER =
+            row("weigher", WeigherFactory.VALUE_TYPE, null, null);
+    public static final Setting<Duration> EXPIRE_AFTER_WRITE =
+            row("expire-after-write", LIFETIME, null, WinnowConfiguration::setExpireAfterWrite);
+    public static final Setting<Duration> EXPIRE_AFTER_ACCESS =
+            row("expire-after-access", LIFETIME, null, WinnowConfiguration::setExpireAfterAccess);
+    public static final Setting<Boolean> STORE_BY_VALUE =
+            row("store-by-value", BOOLEAN, true, WinnowConfiguration::setStoreByValue);
+    public static final Setting<Boolean> STATISTICS =
+            row("statistics", BOOLEAN, false, WinnowConfiguration::setStatisticsEnabled);
+    public static final Setting<Boolean> MANAGEMENT =
+            row("management", BOOLEAN, false, WinnowConfiguration::setManagementEnabled);
+
+    /** The two ways to bound a cache, of which one is in force. */
+    static final List<Setting<?>> BOUNDS = List.of(MAXIMUM_SIZE, MAXIMUM_WEIGHT);
+
+    /** The settings that compete with a JCache {@code ExpiryPolicy}. */
+    static final List<Setting<?>> EXPIRY = List.of(EXPIRE_AFTER_WRITE, EXPIRE_AFTER_ACCESS);
+
+    private final String name;
+    private final ValueType<T> type;
+    private final @Nullable T builtIn;
+
+    /** Null for settings that share one setter, which {@link CacheSpec#applyTo} calls. */
+    private final @Nullable BiConsumer<WinnowConfiguration<?, ?>, T> setter;
+
+    private Setting(
+            String name,
+            ValueType<T> type,
+            @Nullable T builtIn,
+            @Nullable BiConsumer<WinnowConfiguration<?, ?>, T> setter) {
+        this.name = name;
+        this.type = type;
+        this.builtIn = builtIn;
+        this.setter = setter;
+    }
+
+    private static <T> Setting<T> row(
+            String name,
+            ValueType<T> type,
+            @Nullable T builtIn,
+            @Nullable BiConsumer<WinnowConfiguration<?, ?>, T> setter) {
+        Setting<T> setting = new Setting<>(name, type, builtIn, setter);
+        BY_FOLDED_NAME.put(Text.fold(name), setting);
+        return setting;
+    }
+
+    static Collection<Setting<?>> all() {
+        return Collections.unmodifiableCollection(BY_FOLDED_NAME.values());
+    }
+
+    /** Finds a setting by any accepted spelling, or throws an {@link IllegalArgumentException} that lists them all. */
+    static Setting<?> named(String spelling) {
+        Setting<?> setting = BY_FOLDED_NAME.get(Text.fold(spelling));
+        if (setting == null) {
+            List<String> names = all().stream().map(Setting::name).toList();
+            throw new IllegalArgumentException("There is no setting %s. %s Allowed: %s."
+                    .formatted(Text.quote(spelling), Text.suggestNearest(spelling, names), String.join(", ", names)));
+        }
+        return setting;
+    }
+
+    /** {@return the name as the manual spells it} */
+    public String name() {
+        return name;
+    }
+
+    /**
+     * Reads a value as it would be written in a file. Class names are resolved by Winnow's own class loader.
+     *
+     * @throws IllegalArgumentException if it is not valid; the message gives the allowed values and the nearest one
+     */
+    public T parse(String text) {
+        try {
+            return convert(text, Setting.class.getClassLoader());
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "Invalid " + name + " " + Text.quote(text) + ". " + e.getMessage(), e.getCause());
+        }
+    }
+
+    T convert(Object value, ClassLoader loader) {
+        return type.convert(value, loader);
+    }
+
+    T cast(Object value) {
+        return type.javaType().cast(value);
+    }
+
+    @Nullable
+    T builtIn() {
+        return builtIn;
+    }
+
+    void stateIn(WinnowConfiguration<?, ?> configuration, Object value) {
+        if (setter != null) {
+            setter.accept(configuration, cast(value));
+        }
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

@@ -1,0 +1,126 @@
+package dev.winnow.internal.config;
+
+import static java.util.Comparator.comparing;
+import static java.util.stream.Collectors.toCollection;
+
+import dev.winnow.WinnowConfiguration;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import javax.cache.CacheException;
+import javax.cache.configuration.Factory;
+import javax.cache.configuration.FactoryBuilder;
+import javax.cache.expiry.EternalExpiryPolicy;
+import javax.cache.expiry.ExpiryPolicy;
+
+/** The settings of one cache manager, read and checked once, when it opens. Immutable. */
+public final class Settings {
+    /** Eternal factories are told by equality, because asking a factory for a policy would run the user's code. */
+    private static final List<Factory<? extends ExpiryPolicy>> ETERNAL =
+            List.of(EternalExpiryPolicy.factoryOf(), FactoryBuilder.factoryOf(EternalExpiryPolicy.class));
+
+    /** Strongest first: by scope, and within a scope by source. */
+    private final List<Layer> layers;
+
+    private final Set<String> declaredCaches;
+
+    private Settings(List<Layer> layers) {
+        this.layers = List.copyOf(layers);
+        this.declaredCaches = layers.stream()
+                .map(Layer::scope)
+                .filter(Scope::isExact)
+                .map(Scope::name)
+                .collect(toCollection(TreeSet::new));
+    }
+
+    /**
+     * Reads the system properties, the manager's properties and the settings file.
+     *
+     * @param uri the manager's URI, which is either the file or only a name
+     * @param loader the manager's class loader, which finds class path resources and the classes that settings name
+     * @throws CacheException if the file is unreadable, or a setting is unknown, invalid or contradictory
+     */
+    public static Settings load(URI uri, ClassLoader loader, Properties managerProperties) {
+        List<List<Statement>> sources = new ArrayList<>();
+        sources.addAll(PropertiesSource.read("the system properties", System.getProperties()));
+        sources.addAll(PropertiesSource.read("the manager's properties", managerProperties));
+        sources.add(SettingsFile.read(uri, loader));
+
+        List<Layer> layers = new ArrayList<>();
+        sources.forEach(source -> layers.addAll(layersOf(source, loader)));
+        layers.sort(comparing(Layer::scope, Scope.NARROWEST_FIRST));
+        Contradictions.checkManager(layers);
+        return new Settings(layers);
+    }
+
+    /** {@return the caches that the settings name exactly, in alphabetical order} */
+    public Set<String> declaredCaches() {
+        return Collections.unmodifiableSet(declaredCaches);
+    }
+
+    /**
+     * Describes a cache. Its own settings come first, then what the code states, {@code winnow.default}, the code's
+     * fallback and the built-in defaults.
+     *
+     * @throws IllegalArgumentException if the configuration has an invalid value or contradicts itself
+     * @throws CacheException if the settings give the cache a weight or a weigher, and nothing gives it the other
+     */
+    public CacheSpec specFor(String cacheName, WinnowConfiguration<?, ?> code) {
+        Scope cache = Scope.exactly(cacheName);
+        String source = "configuration of cache " + Text.quote(cacheName);
+        Layer stated = layerOf(cache, "the " + source, code.getSettings());
+        Layer fallback = layerOf(Scope.DEFAULT, "the fallback " + source, code.getFallbackSettings());
+        boolean hasExpiryPolicy = hasExpiryPolicy(code);
+        if (hasExpiryPolicy) {
+            Contradictions.checkBesideExpiryPolicy(stated);
+        }
+
+        List<Layer> applicable = new ArrayList<>();
+        layers.stream()
+                .filter(layer -> !layer.scope().isDefault() && layer.scope().covers(cache))
+                .forEach(applicable::add);
+        applicable.add(stated);
+        layers.stream().filter(layer -> layer.scope().isDefault()).forEach(applicable::add);
+        applicable.add(fallback);
+
+        Contradictions.checkCache(cacheName, applicable);
+        return Precedence.resolve(cacheName, applicable, hasExpiryPolicy);
+    }
+
+    static boolean hasExpiryPolicy(WinnowConfiguration<?, ?> code) {
+        return !ETERNAL.contains(code.getExpiryPolicyFactory());
+    }
+
+    private static Collection<Layer> layersOf(List<Statement> source, ClassLoader loader) {
+        Map<Scope, Layer> byScope = new LinkedHashMap<>();
+        for (Statement statement : source) {
+            try {
+                Key key = Key.parse(statement.key());
+                byScope.computeIfAbsent(key.scope(), Layer::new).add(key.setting(), statement, loader);
+            } catch (IllegalArgumentException e) {
+                throw new CacheException(statement.complaint(String.valueOf(e.getMessage())), e.getCause());
+            }
+        }
+        return byScope.values();
+    }
+
+    private static Layer layerOf(Scope scope, String source, Map<String, Object> settings) {
+        Layer layer = new Layer(scope);
+        settings.forEach((name, value) -> {
+            Statement statement = new Statement(source, name, value);
+            try {
+                layer.add(Setting.named(name), statement, Settings.class.getClassLoader());
+            } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException(statement.complaint(String.valueOf(e.getMessage())), e.getCause());
+            }
+        });
+        return layer;
+    }
+}

@@ -1,0 +1,18 @@
+package dev.winnow.internal.config;
+
+/**
+ * A key and a value as a user gave them.
+ *
+ * @param source where to find them, in words that can follow "in"
+ */
+record Statement(String source, String key, Object value) {
+    /** Returns the whole message for a mistake in this statement. */
+    String complaint(String problem) {
+        return "Invalid setting " + this + ". " + problem;
+    }
+
+    @Override
+    public String toString() {
+        return Text.quote(key) + " = " + Text.quote(value.toString()) + " in " + source;
+    }
+}
