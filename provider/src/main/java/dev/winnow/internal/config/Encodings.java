@@ -1,8 +1,10 @@
 package dev.winnow.internal.config;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -29,22 +31,32 @@ final class Encodings {
                 .filter(charset -> hasMark(bytes, charset))
                 .findFirst()
                 .or(() -> unmarkedUtf16(bytes));
-        String text;
-        try {
-            text = evident.orElse(UTF_8)
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-        } catch (CharacterCodingException e) {
-            if (evident.isPresent()) {
-                throw new IOException("It is binary, or damaged " + evident.get() + " text.", e);
-            }
-            text = new String(bytes, LATIN_1);
-        }
+        String text = evident.isPresent() ? decodeStrictly(bytes, evident.get()) : decodeByLine(bytes);
         if (text.chars().anyMatch(c -> c < '\t')) {
             throw new IOException("It is binary, or text in a mix of encodings.");
         }
         return text;
+    }
+
+    private static String decodeStrictly(byte[] bytes, Charset charset) throws IOException {
+        try {
+            return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException e) {
+            throw new IOException("It is binary, or damaged " + charset + " text.", e);
+        }
+    }
+
+    /** Chooses UTF-8 or Latin-1 for each line, so that one line from another editor does not garble the rest. */
+    private static String decodeByLine(byte[] bytes) {
+        return new String(bytes, ISO_8859_1)
+                .lines()
+                .map(line -> decodeLine(line.getBytes(ISO_8859_1)))
+                .collect(joining("\n"));
+    }
+
+    private static String decodeLine(byte[] line) {
+        String text = new String(line, UTF_8);
+        return Arrays.equals(text.getBytes(UTF_8), line) ? text : new String(line, LATIN_1);
     }
 
     private static boolean hasMark(byte[] bytes, Charset charset) {
