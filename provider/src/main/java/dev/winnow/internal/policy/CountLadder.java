@@ -1,0 +1,90 @@
+package dev.winnow.internal.policy;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Exact use counts: one {@link Bucket} for each count that occurs, linked in ascending order. A count only ever rises by
+ * one, so an item's next bucket is the neighbouring one or a new one beside it, and every step takes constant time.
+ */
+final class CountLadder {
+    private static final int MAX_SPARES = 64;
+
+    /** Count 0 and always empty. It closes the ring: above it is the lowest bucket, below it the highest. */
+    private final Bucket ground = new Bucket();
+
+    /** Emptied buckets. Hot items vacate and open buckets all the time, and a hit must not allocate. */
+    private final ArrayDeque<Bucket> spares = new ArrayDeque<>();
+
+    /** The bucket of the lowest count, or an empty one. */
+    Bucket lowest() {
+        return ground.higher;
+    }
+
+    /** The bucket of the highest count, or an empty one. */
+    Bucket highest() {
+        return ground.lower;
+    }
+
+    /** The buckets in ascending order. */
+    List<Bucket> buckets() {
+        List<Bucket> buckets = new ArrayList<>();
+        for (Bucket bucket = lowest(); bucket != ground; bucket = bucket.higher) {
+            buckets.add(bucket);
+        }
+        return buckets;
+    }
+
+    /** Gives a new item the count 1. */
+    void enter(Item item) {
+        above(ground, 1).admit(item);
+    }
+
+    /** Gives a new item a count that no other item exceeds. */
+    void enterOnTop(Item item, long count) {
+        Bucket top = highest();
+        (top.count == count ? top : above(top, count)).admit(item);
+    }
+
+    /** Adds one to an item's count. */
+    void promote(Item item) {
+        Bucket from = item.bucket();
+        if (from.size == 1 && from.higher.count != from.count + 1) {
+            from.count++;
+        } else {
+            above(from, from.count + 1).admit(item);
+            vacate(from);
+        }
+    }
+
+    void leave(Item item) {
+        vacate(item.bucket());
+        item.bucket = null;
+    }
+
+    /** Finds or opens the bucket of a count directly above another bucket. */
+    private Bucket above(Bucket below, long count) {
+        Bucket above = below.higher;
+        if (above.count == count) {
+            return above;
+        }
+        Bucket opened = spares.isEmpty() ? new Bucket() : spares.pop();
+        opened.count = count;
+        opened.lower = below;
+        opened.higher = above;
+        below.higher = opened;
+        above.lower = opened;
+        return opened;
+    }
+
+    private void vacate(Bucket bucket) {
+        if (--bucket.size == 0) {
+            bucket.lower.higher = bucket.higher;
+            bucket.higher.lower = bucket.lower;
+            if (spares.size() < MAX_SPARES) {
+                spares.push(bucket);
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package dev.winnow.internal.policy;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** A policy that counts every use of every item and keeps each item in one queue, in constant time per operation. */
+abstract class ExactPolicy implements Policy {
+    final CountLadder counts = new CountLadder();
+
+    /** The queue that an item joins when it is used. */
+    abstract ItemQueue queueFor(Item item);
+
+    @Override
+    public final void add(Item item) {
+        counts.enter(item);
+        queueFor(item).append(item);
+    }
+
+    @Override
+    public final void hit(Item item) {
+        item.unlink();
+        counts.promote(item);
+        queueFor(item).append(item);
+    }
+
+    @Override
+    public final void remove(Item item) {
+        item.unlink();
+        counts.leave(item);
+    }
+
+    @Override
+    public final long frequency(Item item) {
+        return item.bucket().count;
+    }
+
+    @Override
+    public final SortedMap<Long, Long> distribution() {
+        SortedMap<Long, Long> distribution = new TreeMap<>();
+        counts.buckets().forEach(bucket -> distribution.put(bucket.count, bucket.size));
+        return distribution;
+    }
+
+    @Override
+    public final void adopt(List<Counted> items) {
+        items.stream()
+                .sorted(Comparator.comparingLong(Counted::frequency))
+                .forEachOrdered(counted -> counts.enterOnTop(counted.item(), counted.frequency()));
+        items.forEach(counted -> queueFor(counted.item()).append(counted.item()));
+    }
+}

@@ -1,0 +1,14 @@
+package dev.winnow.internal.policy;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Frequency-based replacement: evicts the lowest count, and among equals the least recently used. This is exact LFU with
+ * a recency tie-break, not the three-section algorithm of Robinson and Devarakonda.
+ */
+final class FbrPolicy extends FrequencyPolicy {
+    @Override
+    public @Nullable Item victim() {
+        return counts.lowest().oldest();
+    }
+}

@@ -1,0 +1,11 @@
+package dev.winnow.internal.policy;
+
+import org.jspecify.annotations.Nullable;
+
+/** Evicts the least recently used item. */
+final class LruPolicy extends RecencyPolicy {
+    @Override
+    public @Nullable Item victim() {
+        return byRecency.oldest();
+    }
+}
