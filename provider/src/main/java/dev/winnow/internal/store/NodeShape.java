@@ -1,0 +1,94 @@
+package dev.winnow.internal.store;
+
+/**
+ * Which optional fields a node has. A cache makes the smallest nodes that suit its configuration, and an entry moves to
+ * a larger node if one write needs more, such as a lifetime of its own.
+ */
+public enum NodeShape {
+    PLAIN,
+    WEIGHTED,
+    TIMED,
+
+    /** A weight and all of a {@link Lease}. */
+    FULL;
+
+    /** The smallest shape that has this one's fields and can hold the lease. */
+    public NodeShape holding(Lease lease) {
+        if (!lease.isOnlyDeadline()) {
+            return FULL;
+        }
+        return lease.deadline() == Lease.NEVER ? this : timed();
+    }
+
+    /** The smallest shape that has this one's fields and a deadline. */
+    public NodeShape timed() {
+        return this == PLAIN || this == TIMED ? TIMED : FULL;
+    }
+
+    <K> Node<K> newNode(K key, int hash) {
+        if (this == PLAIN) {
+            return new Node<>(key, hash);
+        } else if (this == TIMED) {
+            return new TimedNode<>(key, hash);
+        }
+        return this == WEIGHTED ? new WeightedNode<>(key, hash) : new FullNode<>(key, hash);
+    }
+
+    private static final class WeightedNode<K> extends Node<K> {
+        private long weight;
+
+        WeightedNode(K key, int hash) {
+            super(key, hash);
+        }
+
+        @Override
+        NodeShape shape() {
+            return WEIGHTED;
+        }
+
+        @Override
+        public long weight() {
+            return weight;
+        }
+
+        @Override
+        void setWeight(long weight) {
+            this.weight = weight;
+        }
+    }
+
+    private static final class FullNode<K> extends TimedNode<K> {
+        private long weight;
+        private volatile long limit = Lease.NEVER;
+
+        FullNode(K key, int hash) {
+            super(key, hash);
+        }
+
+        @Override
+        NodeShape shape() {
+            return FULL;
+        }
+
+        @Override
+        public long weight() {
+            return weight;
+        }
+
+        @Override
+        void setWeight(long weight) {
+            this.weight = weight;
+        }
+
+        @Override
+        long limit() {
+            return limit;
+        }
+
+        @Override
+        void setLease(Lease lease) {
+            limit = lease.limit();
+            super.setLease(lease);
+        }
+    }
+}

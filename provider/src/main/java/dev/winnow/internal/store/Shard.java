@@ -1,0 +1,94 @@
+package dev.winnow.internal.store;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.winnow.EvictionPolicy;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link Ledger} behind a lock. Hits do not wait for the lock: they are buffered, and reach the ledger in batches and
+ * before anything else is done to it.
+ */
+final class Shard<K> {
+    private static final int SWEEP_BATCH = 512;
+
+    private final ReentrantLock lock = new ReentrantLock();
+    private final ReadBuffer reads = new ReadBuffer();
+    private final Chore sweep;
+
+    @GuardedBy("lock")
+    private final Ledger<K> ledger;
+
+    /** @param reclaimer takes an expired node out of the store, on one of the sweeper's threads */
+    Shard(EvictionPolicy policy, long capacity, Timekeeper time, Executor sweeper, Consumer<Node<K>> reclaimer) {
+        this.sweep = new Chore(sweeper, () -> sweep(reclaimer));
+        this.ledger = new Ledger<>(policy, capacity, time, new Timers(time, this::onBeat));
+    }
+
+    void recordHit(Node<K> node) {
+        if (reads.offer(node) && lock.tryLock()) {
+            try {
+                reads.drain(ledger);
+            } finally {
+                lock.unlock();
+            }
+        }
+    }
+
+    @Nullable
+    Eviction<K> recordWrite(Node<K> node, long weight) {
+        lock.lock();
+        try {
+            reads.drain(ledger);
+            return ledger.recordWrite(node, weight);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Works on the ledger, once the buffered hits have reached it. */
+    <T extends @Nullable Object> T call(Function<Ledger<K>, T> task) {
+        lock.lock();
+        try {
+            reads.drain(ledger);
+            return task.apply(ledger);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    void run(Consumer<Ledger<K>> task) {
+        call(locked -> {
+            task.accept(locked);
+            return true;
+        });
+    }
+
+    private void onBeat() {
+        boolean mayHaveWork = true; // the timer thread serves every cache, so it leaves any waiting to the sweep
+        if (lock.tryLock()) {
+            try {
+                mayHaveWork = ledger.timers().advance();
+            } finally {
+                lock.unlock();
+            }
+        }
+        if (mayHaveWork) {
+            sweep.request();
+        }
+    }
+
+    @SuppressWarnings("unchecked") // the timers hold only this shard's nodes
+    private void sweep(Consumer<Node<K>> reclaimer) {
+        List<TimedNode<?>> due;
+        while ((due = this.<@Nullable List<TimedNode<?>>>call(
+                        locked -> locked.timers().collectDue(SWEEP_BATCH)))
+                != null) {
+            due.forEach(node -> reclaimer.accept((Node<K>) node));
+        }
+    }
+}

@@ -1,0 +1,369 @@
+package dev.winnow.internal.store;
+
+import dev.winnow.EvictionListener.Cause;
+import dev.winnow.EvictionPolicy;
+import java.util.Map;
+import java.util.concurrent.Executor;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bounded concurrent map with deadlines, in which a thread can own a key while slow code runs.
+ *
+ * <p>A read is {@link #find}, {@link #liveValue} and {@link #recordHit}, and takes no lock. A write is {@link #claim},
+ * then {@link #commit} or {@link #remove} or neither, then {@link #release}. An absent key is claimed by adding a node
+ * that has no value. A write that runs no user code may first try {@link #tryInsert} or {@link #tryUpdate}, which do the
+ * same in one step and give way to any claim.
+ *
+ * <p>There are three kinds of exclusion. From the outside in:
+ *
+ * <ol>
+ *   <li>a {@link Claim}, per key, under which user code runs; a cycle of them is detected and broken;
+ *   <li>the {@link Shard}'s lock, for the policy and the timers;
+ *   <li>a {@link Node}'s latch, for its value and deadline.
+ * </ol>
+ *
+ * <p>Whoever takes a value out of a node, under its latch, is the only one to announce that. Whoever retires a node
+ * removes it from the table. When no call is under way, the table, the policy and the wheel agree.
+ */
+public final class Store<K> {
+    private final Table<K> table = new Table<>();
+    private final Shard<K> shard;
+    private final NodeShape shape;
+    private final Timekeeper time;
+    private final UnaryOperator<K> keyCopier;
+    private final Departures<K> departures;
+
+    /**
+     * @param shape the shape of node that most entries need
+     * @param sweeper runs the reclaiming of expired entries, which calls user code
+     * @param keyCopier makes the instance of a key that the table keeps
+     */
+    public Store(
+            EvictionPolicy policy,
+            long capacity,
+            NodeShape shape,
+            Timekeeper time,
+            Executor sweeper,
+            UnaryOperator<K> keyCopier,
+            Departures<K> departures) {
+        this.shard = new Shard<>(policy, capacity, time, sweeper, this::reclaimIfExpired);
+        this.shape = shape;
+        this.time = time;
+        this.keyCopier = keyCopier;
+        this.departures = departures;
+    }
+
+    /** The key's node, which may have no live value. */
+    public @Nullable Node<K> find(K key) {
+        return table.get(key);
+    }
+
+    /** Every node, some perhaps with no live value. Changes made meanwhile may or may not show. */
+    public Stream<Node<K>> nodes() {
+        return table.nodes().stream();
+    }
+
+    /** The node's value unless it has expired. */
+    public @Nullable Object liveValue(Node<K> node) {
+        if (node instanceof TimedNode<K> timed) {
+            for (long deadline = timed.deadline(); time.hasPassed(deadline); deadline = timed.deadline()) {
+                if (timed.deadline() == deadline) { // else a write renewed it while the clock was read
+                    return null;
+                }
+            }
+        }
+        return node.value();
+    }
+
+    /** Like {@link #liveValue(Node)}, for a caller that has read the clock already. */
+    public @Nullable Object liveValue(Node<K> node, long now) {
+        return node.deadline() > now ? node.value() : null;
+    }
+
+    /** Tells the policy of a use. */
+    public void recordHit(Node<K> node) {
+        shard.recordHit(node);
+    }
+
+    /** Moves a live entry's deadline because it was read. A write that races this wins. */
+    public void renew(Node<K> node, long now, long deadline) {
+        if (node instanceof TimedNode<K> timed) {
+            long from = timed.deadline();
+            long to = Math.min(deadline, timed.limit());
+            if (from > now && timed.moveDeadline(from, to) && TimerWheel.isSooner(to, from)) {
+                shard.run(ledger -> ledger.timers().schedule(node));
+            }
+        }
+    }
+
+    /** Adds an entry of weight 1 without a claim, unless the key has a node. */
+    public boolean tryInsert(K key, Object value, Lease lease) {
+        Node<K> node = newNode(key, shape.holding(lease));
+        node.setLease(lease);
+        node.setState(value);
+        if (!table.addIfAbsent(node)) {
+            return false;
+        }
+        announce(unmap(shard.recordWrite(node, 1)));
+        return true;
+    }
+
+    /**
+     * Replaces a live value of weight 1 without a claim, unless someone has one.
+     *
+     * @param lease null to leave the deadline alone
+     */
+    public boolean tryUpdate(Node<K> node, Object value, @Nullable Lease lease) {
+        if (lease != null && node.shape().holding(lease) != node.shape()) {
+            return false;
+        }
+        node.latch();
+        Object state = node.state();
+        boolean updatable = state != null && !(state instanceof Claim) && !time.hasPassed(node.deadline());
+        if (updatable) {
+            node.setState(value);
+            if (lease != null) {
+                node.setLease(lease);
+            }
+        }
+        node.unlatch();
+        if (updatable) {
+            announce(unmap(shard.recordWrite(node, 1)));
+        }
+        return updatable;
+    }
+
+    /**
+     * Claims a key, waiting for any other owner. An expired value is reclaimed first.
+     *
+     * @throws DeadlockException if the wait would never end
+     */
+    public Claim<K> claim(K key) {
+        Claim<K> claim;
+        while ((claim = tryClaim(key)) == null) {
+            Node<K> node = table.get(key);
+            if (node != null && node.state() instanceof Claim<?> other) {
+                other.await();
+            }
+        }
+        return claim;
+    }
+
+    /** Claims a key, or returns null if it is claimed already. */
+    public @Nullable Claim<K> tryClaim(K key) {
+        while (true) {
+            Node<K> node = table.get(key);
+            if (node == null) {
+                Node<K> placeholder = newNode(key, shape);
+                Claim<K> claim = new Claim<>(placeholder);
+                placeholder.setState(claim);
+                if (table.addIfAbsent(placeholder)) {
+                    return claim;
+                }
+            } else if (node.state() == null) {
+                table.removeIfRetired(node);
+            } else {
+                return tryClaimNode(node);
+            }
+        }
+    }
+
+    /**
+     * Sets a claimed key's value, and evicts to make room.
+     *
+     * @param lease null to leave the deadline alone
+     */
+    public void commit(Claim<K> claim, Object value, long weight, @Nullable Lease lease) {
+        if (lease != null) {
+            reshape(claim, claim.node().shape().holding(lease));
+        }
+        Node<K> node = claim.node();
+        node.latch();
+        if (!claim.revoked) {
+            claim.hold(value);
+            if (lease != null) {
+                node.setLease(lease);
+            }
+        }
+        node.unlatch();
+        claim.evictions = unmap(shard.recordWrite(node, weight));
+    }
+
+    /** Removes a claimed key's value. */
+    public void remove(Claim<K> claim) {
+        Node<K> node = claim.node();
+        node.latch();
+        node.takeValue();
+        node.unlatch();
+        recordRemoval(node);
+    }
+
+    /** Frees a key, and then announces what its commit evicted. */
+    public void release(Claim<K> claim) {
+        Node<K> node = claim.node();
+        node.latch();
+        node.setState(claim.held());
+        node.unlatch();
+        claim.wakeWaiters();
+        table.removeIfRetired(node);
+        announce(claim.evictions);
+    }
+
+    /** Reclaims a node's value if it has expired, unless the key is claimed. */
+    public void reclaimIfExpired(Node<K> node) {
+        if (time.hasPassed(node.deadline())) {
+            Claim<K> claim = tryClaimNode(node);
+            if (claim != null) {
+                release(claim);
+            }
+        }
+    }
+
+    /** Drops every entry, and every write that is under way, without waiting and without announcing any. */
+    public void clear() {
+        table.nodes().forEach(this::drop);
+    }
+
+    /** Clears the store and stops its timers. */
+    public void close() {
+        shard.run(ledger -> ledger.timers().close());
+        clear();
+    }
+
+    public void resize(long capacity) {
+        announce(unmap(shard.<@Nullable Eviction<K>>call(ledger -> ledger.resize(capacity))));
+    }
+
+    public void setPolicy(EvictionPolicy policy) {
+        shard.run(ledger -> ledger.setPolicy(policy));
+    }
+
+    /** The key and value that would be evicted next. */
+    public Map.@Nullable Entry<K, Object> peekVictim() {
+        Node<K> victim;
+        while ((victim = shard.<@Nullable Node<K>>call(Ledger::victim)) != null) {
+            reclaimIfExpired(victim);
+            Object value = victim.value();
+            if (value != null) {
+                return Map.entry(victim.key(), value);
+            }
+        }
+        return null;
+    }
+
+    /** Evicts one entry and returns its key and value. */
+    public Map.@Nullable Entry<K, Object> evictVictim() {
+        Eviction<K> eviction;
+        while ((eviction = shard.<@Nullable Eviction<K>>call(ledger -> ledger.evictVictim(Cause.EXPLICIT))) != null) {
+            announce(unmap(eviction));
+            if (eviction.value != null) {
+                return Map.entry(eviction.node.key(), eviction.value);
+            }
+        }
+        return null;
+    }
+
+    public long frequency(K key) {
+        Node<K> node = table.get(key);
+        return node == null || liveValue(node) == null ? 0 : shard.call(ledger -> ledger.frequency(node.current()));
+    }
+
+    public long capacity() {
+        return shard.call(Ledger::capacity);
+    }
+
+    public EvictionPolicy policy() {
+        return shard.call(Ledger::kind);
+    }
+
+    public long size() {
+        return shard.call(Ledger::size);
+    }
+
+    public Census census() {
+        return shard.call(Ledger::census);
+    }
+
+    private Node<K> newNode(K key, NodeShape nodeShape) {
+        K copy = keyCopier.apply(key);
+        return nodeShape.newNode(copy, copy.hashCode());
+    }
+
+    private @Nullable Claim<K> tryClaimNode(Node<K> node) {
+        Object value = node.state();
+        if (value == null || value instanceof Claim) {
+            return null;
+        }
+        Claim<K> claim = new Claim<>(node); // before the latch: allocation can fail
+        node.latch();
+        value = node.state();
+        boolean free = value != null && !(value instanceof Claim);
+        boolean expired = free && time.hasPassed(node.deadline());
+        if (free) {
+            claim.begin(expired ? null : value);
+            node.setState(claim);
+        }
+        node.unlatch();
+        if (expired && value != null) {
+            recordRemoval(node);
+            departures.expired(node.key(), value);
+        }
+        return free ? claim : null;
+    }
+
+    /** Moves a claimed entry to a larger node. The old one keeps the claim for good, which leads to the new one. */
+    private void reshape(Claim<K> claim, NodeShape needed) {
+        Node<K> old = claim.node();
+        if (needed != old.shape()) {
+            Node<K> successor = needed.newNode(old.key(), old.hash());
+            successor.setLease(Lease.until(old.deadline()));
+            successor.setState(claim);
+            table.replace(old, successor);
+            shard.run(ledger -> ledger.move(claim, successor));
+        }
+    }
+
+    private void drop(Node<K> found) {
+        Node<K> node = found.current();
+        node.latch();
+        boolean moved = node.state() instanceof Claim<?> claim && claim.node() != node;
+        if (!moved) {
+            node.takeValue();
+            if (node.state() instanceof Claim<?> claim) {
+                claim.revoked = true;
+            }
+        }
+        node.unlatch();
+        if (moved) {
+            drop(node);
+        } else {
+            recordRemoval(node);
+            table.removeIfRetired(node);
+        }
+    }
+
+    private @Nullable Eviction<K> unmap(@Nullable Eviction<K> evictions) {
+        for (Eviction<K> eviction = evictions; eviction != null; eviction = eviction.next) {
+            if (eviction.value != null) {
+                table.removeIfRetired(eviction.node);
+            }
+        }
+        return evictions;
+    }
+
+    private void announce(@Nullable Eviction<K> evictions) {
+        for (Eviction<K> eviction = evictions; eviction != null; eviction = eviction.next) {
+            if (eviction.value == null) {
+                reclaimIfExpired(eviction.node);
+            } else {
+                departures.evicted(eviction.node.key(), eviction.value, eviction.frequency, eviction.cause);
+            }
+        }
+    }
+
+    private void recordRemoval(Node<K> node) {
+        shard.run(ledger -> ledger.recordRemoval(node));
+    }
+}

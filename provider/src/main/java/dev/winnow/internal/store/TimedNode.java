@@ -1,0 +1,49 @@
+package dev.winnow.internal.store;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/**
+ * A node with a deadline, and links for the {@link TimerWheel}. The node is the only owner of that deadline; the wheel
+ * merely promises to look at the node no later.
+ *
+ * <p>A writer sets the value and then the deadline, and a reader reads them in the opposite order. So an expired value is
+ * never paired with its successor's deadline.
+ */
+class TimedNode<K> extends Node<K> {
+    private static final VarHandle DEADLINE = Handles.field(MethodHandles.lookup(), "deadline", long.class);
+
+    private volatile long deadline;
+
+    TimedNode<?> earlier = this;
+    TimedNode<?> later = this;
+
+    TimedNode(K key, int hash) {
+        super(key, hash);
+    }
+
+    @Override
+    NodeShape shape() {
+        return NodeShape.TIMED;
+    }
+
+    @Override
+    final long deadline() {
+        return deadline;
+    }
+
+    @Override
+    void setLease(Lease lease) {
+        DEADLINE.setRelease(this, lease.deadline());
+    }
+
+    /** The latest time to which a read may move the deadline. */
+    long limit() {
+        return Lease.NEVER;
+    }
+
+    /** Moves the deadline for a read, which has no latch and so must lose to any write. */
+    final boolean moveDeadline(long from, long to) {
+        return DEADLINE.compareAndSet(this, from, to);
+    }
+}

@@ -1,0 +1,104 @@
+package dev.winnow.internal.store;
+
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.lang.System.Logger.Level;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
+
+/**
+ * A provider's clock and its one timer thread. Times are nanoseconds since this object was made, from a source that the
+ * wall clock does not affect.
+ *
+ * <p>The thread runs only while some task is subscribed, which is while some entry has a deadline. On each beat it also
+ * notes the time. Reading the clock costs several times as much as a look-up, so a deadline that is more than a minute
+ * past the noted time is taken to be in the future without asking.
+ */
+public final class Timekeeper {
+    private static final System.Logger LOG = System.getLogger("dev.winnow");
+    private static final long BEAT = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final long SAFE_DISTANCE = TimeUnit.MINUTES.toNanos(1);
+
+    private final LongSupplier source;
+    private final long origin;
+    private final Executor threads;
+
+    /** Deadlines after this time have not passed. */
+    private volatile long horizon = SAFE_DISTANCE;
+
+    @GuardedBy("this")
+    private final Set<Runnable> tasks = new HashSet<>();
+
+    @GuardedBy("this")
+    private boolean running;
+
+    /**
+     * @param source a monotonic count of nanoseconds
+     * @param threads starts the timer thread whenever it is needed
+     */
+    public Timekeeper(LongSupplier source, Executor threads) {
+        this.source = source;
+        this.origin = source.getAsLong();
+        this.threads = threads;
+    }
+
+    public long now() {
+        return source.getAsLong() - origin;
+    }
+
+    boolean hasPassed(long deadline) {
+        return deadline <= horizon && deadline <= now();
+    }
+
+    /** Runs a task on every beat. It must be brief and call no user code. */
+    synchronized void subscribe(Runnable task) {
+        tasks.add(task);
+        if (!running) {
+            noteTime();
+            threads.execute(this::run);
+            running = true;
+        }
+    }
+
+    synchronized void unsubscribe(Runnable task) {
+        tasks.remove(task);
+    }
+
+    /** Notes the time and runs each task once. */
+    public void beat() {
+        for (Runnable task : beginBeat()) {
+            try {
+                task.run();
+            } catch (RuntimeException | Error e) {
+                // Every cache relies on this thread, so it outlives even a lack of memory.
+                LOG.log(Level.WARNING, "A timer task failed and will run again", e);
+            }
+        }
+    }
+
+    private void run() {
+        do {
+            Thread.interrupted(); // a set flag would turn the pause into a spin
+            LockSupport.parkNanos(this, BEAT);
+            beat();
+        } while (isStillNeeded());
+    }
+
+    private synchronized List<Runnable> beginBeat() {
+        noteTime();
+        return List.copyOf(tasks);
+    }
+
+    private synchronized boolean isStillNeeded() {
+        running = !tasks.isEmpty();
+        return running;
+    }
+
+    private void noteTime() {
+        horizon = Lease.after(now(), SAFE_DISTANCE);
+    }
+}
