@@ -6,4 +6,7 @@ module dev.winnow {
     requires static org.jspecify;
 
     exports dev.winnow;
+
+    provides javax.cache.spi.CachingProvider with
+            dev.winnow.WinnowCachingProvider;
 }

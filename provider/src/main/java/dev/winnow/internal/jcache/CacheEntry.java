@@ -1,0 +1,21 @@
+package dev.winnow.internal.jcache;
+
+import javax.cache.Cache;
+
+/** A key and a value, as iterators, writers and victim inspection see them. */
+public record CacheEntry<K, V>(K key, V value) implements Cache.Entry<K, V> {
+    @Override
+    public K getKey() {
+        return key;
+    }
+
+    @Override
+    public V getValue() {
+        return value;
+    }
+
+    @Override
+    public <T> T unwrap(Class<T> type) {
+        return Unwrap.as(type, this);
+    }
+}

@@ -1,0 +1,92 @@
+package dev.winnow.internal.jcache;
+
+import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.config.CacheSpec;
+import dev.winnow.internal.config.Setting;
+import dev.winnow.internal.store.NodeShape;
+import dev.winnow.internal.store.Store;
+import dev.winnow.internal.store.Timekeeper;
+import java.util.concurrent.Executor;
+import java.util.function.ToLongBiFunction;
+import javax.cache.Cache;
+import javax.cache.configuration.Factory;
+import javax.cache.integration.CacheLoader;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the parts of one cache from its description, and closes them. If building fails, what was made is closed. */
+final class CacheParts<K, V> {
+    final CacheSpec spec;
+
+    /** As it was at creation, less the listeners, and never handed out. */
+    final WinnowConfiguration<K, V> configuration;
+
+    final Timekeeper time;
+    final Executor workers;
+    final CacheLog log;
+    final Counters counters = new Counters();
+    final Copier copier;
+    final Payloads<K, V> payloads;
+    final Lifetimes lifetimes;
+    final Listeners<K, V> listeners;
+    final DepartureNotices<K, V> departures;
+    final Store<K> store;
+    final @Nullable CacheLoader<K, V> loader;
+    final @Nullable WriteThrough<K, V> writer;
+
+    private final Resources resources;
+
+    CacheParts(Cache<K, V> cache, JCacheManager manager, CacheSpec spec, WinnowConfiguration<K, V> code) {
+        this.spec = spec;
+        configuration = spec.applyTo(code);
+        time = manager.time();
+        workers = manager.workers();
+        log = new CacheLog(spec.name());
+        resources = new Resources(log);
+        copier = new Copier(spec.get(Setting.STORE_BY_VALUE), manager.getClassLoader());
+        listeners = new Listeners<>(cache, copier, resources, workers, log);
+        try {
+            payloads = new Payloads<>(code.getKeyType(), code.getValueType(), copier, create(weigherFactory()));
+            lifetimes = spec.usesExpiryPolicy()
+                    ? Lifetimes.of(resources.create(code.getExpiryPolicyFactory()), time, log)
+                    : Lifetimes.of(spec, time);
+            loader = create(code.getCacheLoaderFactory());
+            writer = code.isWriteThrough() && code.getCacheWriterFactory() != null
+                    ? new WriteThrough<K, V>(resources.create(code.getCacheWriterFactory()))
+                    : null;
+            departures = new DepartureNotices<>(
+                    spec, counters, copier, listeners, create(code.getEvictionListenerFactory()), log);
+            code.getCacheEntryListenerConfigurations().forEach(listener -> {
+                listeners.register(listener);
+                configuration.removeCacheEntryListenerConfiguration(listener);
+            });
+            NodeShape shape = lifetimes.shape(payloads.isWeighed() ? NodeShape.WEIGHTED : NodeShape.PLAIN);
+            store = new Store<>(
+                    spec.get(Setting.POLICY), spec.capacity(), shape, time, workers, copier::copy, departures);
+        } catch (RuntimeException | Error e) {
+            resources.releaseAll();
+            throw e;
+        }
+    }
+
+    /** An entry for a caller, from the table's key and the stored form of its value. */
+    Cache.Entry<K, V> entry(K key, Object stored) {
+        return new CacheEntry<>(copier.copy(key), copier.<V>fromStored(stored));
+    }
+
+    @SuppressWarnings("unchecked") // a class that is named in the settings cannot be checked against K and V
+    @Nullable
+    Factory<? extends ToLongBiFunction<K, V>> weigherFactory() {
+        return (Factory<? extends ToLongBiFunction<K, V>>)
+                spec.find(Setting.WEIGHER).orElse(null);
+    }
+
+    void close() {
+        store.close();
+        listeners.close();
+        resources.releaseAll();
+    }
+
+    private <T> @Nullable T create(@Nullable Factory<T> factory) {
+        return factory == null ? null : resources.create(factory);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.winnow.internal.jcache;
+
+import dev.winnow.EvictionListener;
+import dev.winnow.internal.config.CacheSpec;
+import dev.winnow.internal.config.Text;
+import dev.winnow.internal.jcache.Counters.Count;
+import dev.winnow.internal.store.Departures;
+import java.util.concurrent.atomic.AtomicBoolean;
+import javax.cache.event.EventType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts and announces evictions and expiries. Whichever call happens to notice one did not ask for it, so a listener's
+ * failure is logged and not thrown.
+ */
+final class DepartureNotices<K, V> implements Departures<K> {
+    private final CacheSpec spec;
+    private final Counters counters;
+    private final Copier copier;
+    private final Listeners<K, V> listeners;
+    private final @Nullable EvictionListener<? super K, ? super V> evictionListener;
+    private final CacheLog log;
+    private final AtomicBoolean boundIsUnannounced;
+
+    DepartureNotices(
+            CacheSpec spec,
+            Counters counters,
+            Copier copier,
+            Listeners<K, V> listeners,
+            @Nullable EvictionListener<? super K, ? super V> evictionListener,
+            CacheLog log) {
+        this.spec = spec;
+        this.counters = counters;
+        this.copier = copier;
+        this.listeners = listeners;
+        this.evictionListener = evictionListener;
+        this.log = log;
+        this.boundIsUnannounced = new AtomicBoolean(spec.hasBuiltInBound());
+    }
+
+    /** Notes that the user has now chosen a bound. */
+    void boundWasChosen() {
+        boundIsUnannounced.set(false);
+    }
+
+    @Override
+    public void evicted(K key, Object value, long frequency, EvictionListener.Cause cause) {
+        counters.increment(Count.EVICTIONS);
+        if (boundIsUnannounced.get()
+                && cause == EvictionListener.Cause.CAPACITY
+                && boundIsUnannounced.getAndSet(false)) {
+            log.info("reached the built-in bound of " + spec.capacity()
+                    + " entries and began to evict. To choose one, set "
+                    + Text.quote("winnow.caches." + spec.name() + ".maximum-size")
+                    + " or winnow.default.maximum-size.");
+        }
+        if (evictionListener != null) {
+            try {
+                evictionListener.onEviction(copier.copy(key), copier.<V>fromStored(value), frequency, cause);
+            } catch (Throwable e) {
+                log.callbackFailed("eviction listener", e);
+            }
+        }
+    }
+
+    @Override
+    public void expired(K key, Object value) {
+        counters.increment(Count.EXPIRATIONS);
+        try {
+            listeners.publish(EventType.EXPIRED, key, value, value);
+        } catch (RuntimeException e) {
+            log.callbackFailed("expiry listener", e);
+        }
+    }
+}

@@ -1,0 +1,273 @@
+package dev.winnow.internal.jcache;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.WinnowCache;
+import dev.winnow.WinnowCacheManager;
+import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.config.Settings;
+import dev.winnow.internal.config.Text;
+import dev.winnow.internal.store.Timekeeper;
+import java.net.URI;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import javax.cache.CacheException;
+import javax.cache.configuration.CompleteConfiguration;
+import javax.cache.configuration.Configuration;
+import javax.cache.configuration.MutableConfiguration;
+import javax.cache.spi.CachingProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Opens, finds and closes the caches of one URI and class loader.
+ *
+ * <p>Opening a cache runs the user's factories, so it holds no lock but a turn for that one name.
+ */
+final class JCacheManager implements WinnowCacheManager {
+    private final Map<String, JCache<?, ?>> caches = new ConcurrentHashMap<>();
+    private final Map<String, Turn> turns = new ConcurrentHashMap<>();
+
+    /** The names from the settings that have not been opened or destroyed yet. */
+    private final Set<String> declared = ConcurrentHashMap.newKeySet();
+
+    private final AtomicBoolean closed = new AtomicBoolean();
+    private final CachingProvider provider;
+    private final URI uri;
+    private final ClassLoader loader;
+    private final Properties properties;
+    private final Settings settings;
+    private final Timekeeper time;
+    private final ExecutorService workers;
+    private final Consumer<JCacheManager> onClose;
+
+    JCacheManager(
+            CachingProvider provider,
+            URI uri,
+            ClassLoader loader,
+            Properties properties,
+            Timekeeper time,
+            Consumer<JCacheManager> onClose) {
+        this.provider = provider;
+        this.uri = uri;
+        this.loader = loader;
+        this.properties = (Properties) properties.clone();
+        this.settings = Settings.load(uri, loader, properties);
+        this.time = time;
+        this.workers = Daemons.newWorkers(loader);
+        this.onClose = onClose;
+        declared.addAll(settings.declaredCaches());
+    }
+
+    @Override
+    public <K, V, C extends Configuration<K, V>> WinnowCache<K, V> createCache(String name, C configuration) {
+        requireOpen();
+        requireNonNull(name, "cacheName");
+        requireNonNull(configuration, "configuration");
+        return inTurn(name, () -> {
+            if (caches.containsKey(name)) {
+                throw new CacheException("A cache named " + Text.quote(name) + " already exists");
+            }
+            return open(name, configuration);
+        });
+    }
+
+    @Override
+    public <K, V> WinnowCache<K, V> getOrCreateCache(String name, Configuration<K, V> configuration) {
+        requireNonNull(configuration, "configuration");
+        JCache<?, ?> cache = find(name);
+        return typed(
+                cache == null ? findOrOpen(name, configuration) : cache,
+                configuration.getKeyType(),
+                configuration.getValueType());
+    }
+
+    @Override
+    public <K, V> @Nullable WinnowCache<K, V> getCache(String name, Class<K> keyType, Class<V> valueType) {
+        requireOpen();
+        JCache<?, ?> cache =
+                findOrOpenDeclared(name, requireNonNull(keyType, "keyType"), requireNonNull(valueType, "valueType"));
+        return cache == null ? null : typed(cache, keyType, valueType);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // JCache leaves the types of this method to the caller
+    public <K, V> @Nullable WinnowCache<K, V> getCache(String name) {
+        return (WinnowCache<K, V>) findOrOpenDeclared(name, Object.class, Object.class);
+    }
+
+    @Override
+    public Iterable<String> getCacheNames() {
+        requireOpen();
+        Set<String> names = new TreeSet<>(declared);
+        names.addAll(caches.keySet());
+        return Collections.unmodifiableSet(names);
+    }
+
+    @Override
+    public void destroyCache(String name) {
+        JCache<?, ?> cache = find(name);
+        declared.remove(name);
+        if (cache != null) {
+            cache.close();
+        }
+    }
+
+    @Override
+    public void enableManagement(String name, boolean enabled) {
+        control(name, controls -> controls.enableManagement(enabled));
+    }
+
+    @Override
+    public void enableStatistics(String name, boolean enabled) {
+        control(name, controls -> controls.enableStatistics(enabled));
+    }
+
+    @Override
+    public void close() {
+        if (closed.compareAndSet(false, true)) {
+            caches.values().forEach(JCache::close);
+            workers.shutdown();
+            onClose.accept(this);
+        }
+    }
+
+    @Override
+    public boolean isClosed() {
+        return closed.get();
+    }
+
+    @Override
+    public CachingProvider getCachingProvider() {
+        return provider;
+    }
+
+    @Override
+    public URI getURI() {
+        return uri;
+    }
+
+    @Override
+    public ClassLoader getClassLoader() {
+        return loader;
+    }
+
+    @Override
+    public Properties getProperties() {
+        return properties;
+    }
+
+    @Override
+    public <T> T unwrap(Class<T> type) {
+        return Unwrap.as(type, this);
+    }
+
+    Timekeeper time() {
+        return time;
+    }
+
+    Executor workers() {
+        return workers;
+    }
+
+    void forget(JCache<?, ?> cache) {
+        caches.remove(cache.getName(), cache);
+    }
+
+    private @Nullable JCache<?, ?> find(String name) {
+        requireOpen();
+        return caches.get(requireNonNull(name, "cacheName"));
+    }
+
+    private <K, V> @Nullable JCache<?, ?> findOrOpenDeclared(String name, Class<K> keyType, Class<V> valueType) {
+        JCache<?, ?> cache = find(name);
+        if (cache != null) {
+            return cache;
+        }
+        // A name leaves the declared ones just after its cache appears, hence the second look.
+        return declared.contains(name)
+                ? findOrOpen(name, new MutableConfiguration<K, V>().setTypes(keyType, valueType))
+                : find(name);
+    }
+
+    private JCache<?, ?> findOrOpen(String name, Configuration<?, ?> configuration) {
+        return inTurn(name, () -> {
+            JCache<?, ?> cache = find(name);
+            return cache == null ? open(name, configuration) : cache;
+        });
+    }
+
+    private <K, V> JCache<K, V> open(String name, Configuration<K, V> configuration) {
+        WinnowConfiguration<K, V> code = new WinnowConfiguration<>(completed(configuration));
+        JCache<K, V> cache = new JCache<>(this, settings.specFor(name, code), code);
+        try {
+            cache.controls().start();
+            caches.put(name, cache);
+            declared.remove(name);
+            requireOpen(); // a close that began meanwhile may have missed this cache
+            return cache;
+        } catch (RuntimeException | Error e) {
+            cache.close();
+            throw e;
+        }
+    }
+
+    private void control(String name, Consumer<Controls<?, ?>> action) {
+        JCache<?, ?> cache = findOrOpenDeclared(name, Object.class, Object.class);
+        if (cache != null) {
+            action.accept(cache.controls());
+        }
+    }
+
+    private <T> T inTurn(String name, Supplier<T> action) {
+        Turn turn = new Turn(Thread.currentThread(), new CompletableFuture<>());
+        for (Turn other; (other = turns.putIfAbsent(name, turn)) != null; other.over.join()) {
+            if (other.thread == turn.thread) {
+                throw new CacheException("A factory asked for the cache " + Text.quote(name) + " while creating it");
+            }
+        }
+        try {
+            return action.get();
+        } finally {
+            turns.remove(name);
+            turn.over.complete(true);
+        }
+    }
+
+    private void requireOpen() {
+        if (isClosed()) {
+            throw new IllegalStateException("The cache manager " + Text.quote(uri.toString()) + " is closed");
+        }
+    }
+
+    private static <K, V> CompleteConfiguration<K, V> completed(Configuration<K, V> configuration) {
+        return configuration instanceof CompleteConfiguration<K, V> complete
+                ? complete
+                : new MutableConfiguration<K, V>()
+                        .setTypes(configuration.getKeyType(), configuration.getValueType())
+                        .setStoreByValue(configuration.isStoreByValue());
+    }
+
+    @SuppressWarnings("unchecked") // checked here
+    private static <K, V> JCache<K, V> typed(JCache<?, ?> cache, Class<K> keyType, Class<V> valueType) {
+        Configuration<?, ?> actual = cache.parts().configuration;
+        if (actual.getKeyType() != keyType || actual.getValueType() != valueType) {
+            throw new ClassCastException("The cache " + Text.quote(cache.getName()) + " maps "
+                    + actual.getKeyType().getName() + " to "
+                    + actual.getValueType().getName() + ", not "
+                    + keyType.getName() + " to " + valueType.getName());
+        }
+        return (JCache<K, V>) cache;
+    }
+
+    private record Turn(Thread thread, CompletableFuture<Boolean> over) {}
+}

@@ -1,0 +1,153 @@
+package dev.winnow.internal.jcache;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.winnow.internal.config.CacheSpec;
+import dev.winnow.internal.config.Setting;
+import dev.winnow.internal.store.Lease;
+import dev.winnow.internal.store.NodeShape;
+import dev.winnow.internal.store.Timekeeper;
+import java.time.Duration;
+import java.util.Set;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import javax.cache.expiry.AccessedExpiryPolicy;
+import javax.cache.expiry.CreatedExpiryPolicy;
+import javax.cache.expiry.EternalExpiryPolicy;
+import javax.cache.expiry.ExpiryPolicy;
+import javax.cache.expiry.ModifiedExpiryPolicy;
+import javax.cache.expiry.TouchedExpiryPolicy;
+import org.jspecify.annotations.Nullable;
+
+/** Decides how long an entry lives, from the expiry settings or from a JCache {@link ExpiryPolicy}. */
+final class Lifetimes {
+    /** The duration that leaves a deadline as it is. */
+    static final long UNCHANGED = -1;
+
+    private static final long FOREVER = Long.MAX_VALUE;
+
+    /** Final classes whose answers never change, so that they need to be asked only once. */
+    private static final Set<Class<?>> STANDARD = Set.of(
+            EternalExpiryPolicy.class,
+            CreatedExpiryPolicy.class,
+            ModifiedExpiryPolicy.class,
+            AccessedExpiryPolicy.class,
+            TouchedExpiryPolicy.class);
+
+    private final Timekeeper time;
+    private final Rule creation;
+    private final Rule update;
+    private final Rule access;
+
+    /** How long after a write reads can keep an entry alive. */
+    private final long limit;
+
+    private Lifetimes(Timekeeper time, Rule creation, Rule update, Rule access, long limit) {
+        this.time = time;
+        this.creation = creation;
+        this.update = update;
+        this.access = access;
+        this.limit = limit;
+    }
+
+    static Lifetimes of(CacheSpec spec, Timekeeper time) {
+        long afterWrite =
+                spec.find(Setting.EXPIRE_AFTER_WRITE).map(NANOSECONDS::convert).orElse(FOREVER);
+        long afterAccess =
+                spec.find(Setting.EXPIRE_AFTER_ACCESS).map(NANOSECONDS::convert).orElse(FOREVER);
+        Rule write = Rule.fixed(Math.min(afterWrite, afterAccess));
+        // Where the write's lifetime is the shorter, no read can extend it.
+        return afterAccess < afterWrite
+                ? new Lifetimes(time, write, write, Rule.fixed(afterAccess), afterWrite)
+                : new Lifetimes(time, write, write, Rule.fixed(UNCHANGED), FOREVER);
+    }
+
+    static Lifetimes of(ExpiryPolicy policy, Timekeeper time, CacheLog log) {
+        boolean standard = STANDARD.contains(policy.getClass());
+        return new Lifetimes(
+                time,
+                Rule.of(() -> ask(policy::getExpiryForCreation, FOREVER, log), standard),
+                Rule.of(() -> ask(policy::getExpiryForUpdate, UNCHANGED, log), standard),
+                Rule.of(() -> ask(policy::getExpiryForAccess, UNCHANGED, log), standard),
+                FOREVER);
+    }
+
+    /** Whether a write calls user code for its lease. */
+    boolean callsUserCode() {
+        return creation.source != null;
+    }
+
+    boolean renewsOnAccess() {
+        return access.source != null || access.known != UNCHANGED;
+    }
+
+    /** The smallest shape with the fields of the given one that suits an ordinary write. */
+    NodeShape shape(NodeShape base) {
+        if (limit != FOREVER) {
+            return NodeShape.FULL;
+        }
+        return renewsOnAccess() || creation.known != FOREVER ? base.timed() : base;
+    }
+
+    /** The lease of a new entry; {@link Lease#LAPSED} if it must not be stored. */
+    Lease forCreation() {
+        return lease(creation.nanos(), limit);
+    }
+
+    /** The lease of an overwritten entry, or null if it keeps the one it has. */
+    @Nullable
+    Lease forUpdate() {
+        long nanos = update.nanos();
+        return nanos == UNCHANGED ? null : lease(nanos, limit);
+    }
+
+    /** The lease of an entry with a lifetime of its own, which reads do not extend. */
+    Lease forLifetime(Duration lifetime) {
+        long nanos = NANOSECONDS.convert(lifetime);
+        return lease(nanos, renewsOnAccess() ? nanos : FOREVER);
+    }
+
+    /** How long an entry lives after a read, or {@link #UNCHANGED}. */
+    long afterAccess() {
+        return access.nanos();
+    }
+
+    private Lease lease(long nanos, long limitNanos) {
+        if (nanos == 0) {
+            return Lease.LAPSED;
+        } else if (nanos == FOREVER) {
+            return Lease.FOREVER;
+        }
+        long now = time.now();
+        return new Lease(Lease.after(now, nanos), Lease.after(now, limitNanos));
+    }
+
+    private static long ask(Supplier<javax.cache.expiry.@Nullable Duration> policy, long otherwise, CacheLog log) {
+        try {
+            javax.cache.expiry.Duration duration = policy.get();
+            if (duration == null) {
+                return otherwise;
+            }
+            return duration.isEternal() ? FOREVER : duration.getTimeUnit().toNanos(duration.getDurationAmount());
+        } catch (Throwable e) {
+            // The writer may have run by now, so not even an Error can be allowed to stop the commit.
+            log.callbackFailed("expiry policy", e);
+            return otherwise;
+        }
+    }
+
+    /** A duration that is either known in advance or asked for each time. */
+    private record Rule(long known, @Nullable LongSupplier source) {
+        static Rule fixed(long nanos) {
+            return new Rule(nanos, null);
+        }
+
+        static Rule of(LongSupplier source, boolean constant) {
+            return constant ? fixed(source.getAsLong()) : new Rule(UNCHANGED, source);
+        }
+
+        long nanos() {
+            return source == null ? known : source.getAsLong();
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package dev.winnow.internal.jcache;
+
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import javax.cache.Cache;
+import javax.cache.configuration.CacheEntryListenerConfiguration;
+import javax.cache.event.CacheEntryListenerException;
+import javax.cache.event.EventType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cache's entry listeners. Events are published while the key is claimed, which is what keeps them in order.
+ *
+ * <p>Publishing never waits for an asynchronous listener, as that listener may want the claimed key. The writer calls
+ * {@link #throttle} once the key is free.
+ */
+final class Listeners<K, V> {
+    private final List<Subscription<K, V>> subscriptions = new CopyOnWriteArrayList<>();
+    private final Cache<K, V> source;
+    private final Copier copier;
+    private final Resources resources;
+    private final Executor threads;
+    private final CacheLog log;
+
+    /** Written under this object's monitor. It spares every write a look into the list. */
+    private volatile boolean empty = true;
+
+    private boolean closed;
+
+    Listeners(Cache<K, V> source, Copier copier, Resources resources, Executor threads, CacheLog log) {
+        this.source = source;
+        this.copier = copier;
+        this.resources = resources;
+        this.threads = threads;
+        this.log = log;
+    }
+
+    boolean isEmpty() {
+        return empty;
+    }
+
+    List<CacheEntryListenerConfiguration<K, V>> configurations() {
+        return subscriptions.stream().map(Subscription::configuration).toList();
+    }
+
+    void register(CacheEntryListenerConfiguration<K, V> configuration) {
+        requireNew(configuration);
+        Subscription<K, V> subscription = new Subscription<>(configuration, resources, threads, log);
+        try {
+            add(subscription);
+        } catch (RuntimeException e) {
+            subscription.close();
+            throw e;
+        }
+    }
+
+    void deregister(CacheEntryListenerConfiguration<K, V> configuration) {
+        subscriptions.stream()
+                .filter(subscription -> subscription.configuration().equals(configuration))
+                .forEach(this::cancel);
+    }
+
+    void close() {
+        synchronized (this) {
+            closed = true;
+        }
+        subscriptions.forEach(this::cancel);
+    }
+
+    /**
+     * Tells every listener, even if one fails. The values are in stored form.
+     *
+     * @throws CacheEntryListenerException if a synchronous listener or its filter failed
+     */
+    void publish(EventType type, K key, Object value, @Nullable Object oldValue) {
+        if (empty) {
+            return;
+        }
+        EntryEvent<K, V> event = new EntryEvent<>(source, type, copier, key, value, oldValue);
+        Failures failures = new Failures();
+        for (Subscription<K, V> subscription : subscriptions) {
+            try {
+                subscription.publish(event);
+            } catch (Throwable e) {
+                failures.add(Failures.as(CacheEntryListenerException.class, CacheEntryListenerException::new, e));
+            }
+        }
+        failures.throwFirst();
+    }
+
+    /** Waits while an asynchronous listener is too far behind. */
+    void throttle() {
+        if (!empty) {
+            subscriptions.forEach(Subscription::throttle);
+        }
+    }
+
+    private synchronized void add(Subscription<K, V> subscription) {
+        if (closed) {
+            throw new IllegalStateException("The cache is closed");
+        }
+        requireNew(subscription.configuration());
+        subscriptions.add(subscription);
+        empty = false;
+    }
+
+    private void cancel(Subscription<K, V> subscription) {
+        boolean removed;
+        synchronized (this) {
+            removed = subscriptions.remove(subscription);
+            empty = subscriptions.isEmpty();
+        }
+        if (removed) {
+            subscription.close();
+        }
+    }
+
+    private void requireNew(CacheEntryListenerConfiguration<K, V> configuration) {
+        if (configurations().contains(configuration)) {
+            throw new IllegalArgumentException("This listener configuration is already registered");
+        }
+    }
+}

@@ -1,0 +1,152 @@
+package dev.winnow.internal.jcache;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import javax.cache.integration.CacheLoader;
+import javax.cache.integration.CacheLoaderException;
+import javax.cache.integration.CompletionListener;
+import org.jspecify.annotations.Nullable;
+
+/** Reads that fill the cache on a miss. A load holds the key's claim, so whoever else misses waits and then finds it. */
+final class Loading<K, V> {
+    /** How many of one cache's background loads run at once. */
+    private static final int BACKGROUND_LOADS = 16;
+
+    private final ReadPath<K, V> reads;
+    private final WritePath<K, V> writes;
+    private final @Nullable CacheLoader<K, V> loader;
+    private final boolean readThrough;
+    private final Lane background;
+    private final CacheLog log;
+
+    Loading(CacheParts<K, V> parts, ReadPath<K, V> reads, WritePath<K, V> writes) {
+        this.reads = reads;
+        this.writes = writes;
+        this.loader = parts.loader;
+        this.readThrough = loader != null && parts.configuration.isReadThrough();
+        this.background = new Lane(parts.workers, BACKGROUND_LOADS);
+        this.log = parts.log;
+    }
+
+    boolean isReadThrough() {
+        return readThrough;
+    }
+
+    /** Asks the cache's loader for one value. */
+    @Nullable
+    V fetch(K key) {
+        CacheLoader<K, V> source = loader;
+        return source == null ? null : Loading.<@Nullable V>call(() -> source.load(key));
+    }
+
+    /** Finishes a look-up that has missed. */
+    @Nullable
+    V load(K key, Function<? super K, ? extends @Nullable V> function) {
+        return writes.<@Nullable V>apply(key, change -> {
+            if (change.exists()) {
+                return change.use();
+            }
+            V value = function.apply(key);
+            change.load(value);
+            return value;
+        });
+    }
+
+    Map<K, V> getAll(List<K> keys) {
+        Map<K, V> found = new HashMap<>();
+        List<K> missing = new ArrayList<>();
+        for (K key : keys) {
+            V value = reads.get(key);
+            if (value == null) {
+                missing.add(key);
+            } else {
+                found.put(key, value);
+            }
+        }
+        if (readThrough) {
+            writes.applyInBatches(missing, batch -> {
+                for (Change<K, V> change : batch) {
+                    V value = change.use();
+                    if (value != null) {
+                        found.put(change.key, value);
+                    }
+                }
+                fetchAll(batch, false, found::put);
+            });
+        }
+        return found;
+    }
+
+    /**
+     * Loads in the background, and calls the listener exactly once.
+     *
+     * @param requireOpen throws if the cache has closed meanwhile
+     */
+    void loadAll(List<K> keys, boolean replace, @Nullable CompletionListener listener, Runnable requireOpen) {
+        if (loader == null || keys.isEmpty()) {
+            report(listener, null);
+            return;
+        }
+        background.execute(() -> {
+            Exception failure = null;
+            try {
+                requireOpen.run();
+                writes.applyInBatches(keys, batch -> fetchAll(batch, replace, (key, value) -> {}));
+                requireOpen.run();
+            } catch (Throwable e) {
+                failure = e instanceof Exception exception ? exception : new CacheLoaderException(e);
+            }
+            report(listener, failure);
+        });
+    }
+
+    private void fetchAll(List<Change<K, V>> batch, boolean replace, BiConsumer<K, V> results) {
+        List<Change<K, V>> wanted =
+                batch.stream().filter(change -> replace || !change.exists()).toList();
+        CacheLoader<K, V> source = loader;
+        if (source == null || wanted.isEmpty()) {
+            return;
+        }
+        Set<K> keys = wanted.stream().map(change -> change.key).collect(Collectors.toCollection(LinkedHashSet::new));
+        Map<K, V> loaded = Loading.<@Nullable Map<K, V>>call(() -> source.loadAll(keys));
+        for (Change<K, V> change : wanted) {
+            V value = loaded == null ? null : loaded.get(change.key);
+            if (value != null) {
+                change.load(value);
+                results.accept(change.key, value);
+            }
+        }
+    }
+
+    private void report(@Nullable CompletionListener listener, @Nullable Exception failure) {
+        try {
+            if (listener == null) {
+                if (failure != null) {
+                    log.callbackFailed("background load", failure);
+                }
+            } else if (failure == null) {
+                listener.onCompletion();
+            } else {
+                listener.onException(failure);
+            }
+        } catch (Throwable e) {
+            log.callbackFailed("completion listener", e);
+        }
+    }
+
+    private static <T extends @Nullable Object> T call(Supplier<T> load) {
+        try {
+            return load.get();
+        } catch (Exception e) {
+            throw Failures.as(CacheLoaderException.class, CacheLoaderException::new, e);
+        }
+    }
+}

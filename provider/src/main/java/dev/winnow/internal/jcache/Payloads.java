@@ -1,0 +1,60 @@
+package dev.winnow.internal.jcache;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.invoke.MethodType;
+import java.util.function.ToLongBiFunction;
+import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
+
+/** Does everything to a new value that can fail, before anything is changed: checks its type, copies it and weighs it. */
+final class Payloads<K, V> {
+    private final Class<?> keyType;
+    private final Class<?> valueType;
+    private final Copier copier;
+    private final @Nullable ToLongBiFunction<? super K, ? super V> weigher;
+
+    Payloads(
+            Class<K> keyType,
+            Class<V> valueType,
+            Copier copier,
+            @Nullable ToLongBiFunction<? super K, ? super V> weigher) {
+        this.keyType = boxed(keyType);
+        this.valueType = boxed(valueType);
+        this.copier = copier;
+        this.weigher = weigher;
+    }
+
+    /** A value that is ready to commit. */
+    record Payload<V>(V value, Object stored, long weight) {}
+
+    boolean isWeighed() {
+        return weigher != null;
+    }
+
+    Payload<V> prepare(K key, V value) {
+        Object stored = toStored(key, value);
+        long weight = weigher == null ? 1 : weigher.applyAsLong(key, value);
+        if (weight < 0) {
+            throw new CacheException("The weigher returned " + weight + ", but no weight may be negative");
+        }
+        return new Payload<>(value, stored, weight);
+    }
+
+    Object toStored(K key, V value) {
+        requireType("key", keyType, key);
+        requireType("value", valueType, requireNonNull(value, "value"));
+        return copier.toStored(value);
+    }
+
+    private static void requireType(String role, Class<?> type, Object object) {
+        if (type != Object.class && !type.isInstance(object)) {
+            throw new ClassCastException("The cache's " + role + " type is " + type.getName() + ", not "
+                    + object.getClass().getName());
+        }
+    }
+
+    private static Class<?> boxed(Class<?> type) {
+        return MethodType.methodType(type).wrap().returnType();
+    }
+}

@@ -1,0 +1,79 @@
+package dev.winnow.internal.jcache;
+
+import dev.winnow.internal.jcache.Counters.Timed;
+import dev.winnow.internal.store.Lease;
+import dev.winnow.internal.store.Node;
+import dev.winnow.internal.store.Store;
+import dev.winnow.internal.store.Timekeeper;
+import org.jspecify.annotations.Nullable;
+
+/** Reads of what is in the cache. They take no lock, wait for no claim and load nothing. */
+final class ReadPath<K, V> {
+    private final Store<K> store;
+    private final Copier copier;
+    private final Counters counters;
+    private final Lifetimes lifetimes;
+    private final Timekeeper time;
+    private final boolean renews;
+
+    ReadPath(CacheParts<K, V> parts) {
+        this.store = parts.store;
+        this.copier = parts.copier;
+        this.counters = parts.counters;
+        this.lifetimes = parts.lifetimes;
+        this.time = parts.time;
+        this.renews = lifetimes.renewsOnAccess();
+    }
+
+    /** A counted look-up. A hit promotes and renews the entry. */
+    @Nullable
+    V get(K key) {
+        long start = counters.startTiming(Timed.GET);
+        Node<K> node = store.find(key);
+        Object stored = node == null ? null : use(node);
+        V value = stored == null ? null : copier.<V>fromStored(stored);
+        counters.countLookup(stored != null);
+        counters.stopTiming(Timed.GET, start);
+        return value;
+    }
+
+    /** The stored form of a key's value, with no effect of any kind. */
+    @Nullable
+    Object peek(K key) {
+        Node<K> node = store.find(key);
+        return node == null ? null : store.liveValue(node);
+    }
+
+    /** Applies the access expiry. */
+    void renew(Node<K> node) {
+        if (renews) {
+            renew(node, time.now());
+        }
+    }
+
+    private @Nullable Object use(Node<K> node) {
+        Object stored = renews ? readAndRenew(node) : store.liveValue(node);
+        if (stored == null) {
+            store.reclaimIfExpired(node);
+        } else {
+            store.recordHit(node);
+        }
+        return stored;
+    }
+
+    private @Nullable Object readAndRenew(Node<K> node) {
+        long now = time.now();
+        Object stored = store.liveValue(node, now);
+        if (stored != null) {
+            renew(node, now);
+        }
+        return stored;
+    }
+
+    private void renew(Node<K> node, long now) {
+        long nanos = lifetimes.afterAccess();
+        if (nanos != Lifetimes.UNCHANGED) {
+            store.renew(node, now, nanos == 0 ? 0 : Lease.after(now, nanos));
+        }
+    }
+}

@@ -1,0 +1,216 @@
+package dev.winnow.internal.jcache;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.internal.jcache.Change.Effect;
+import dev.winnow.internal.jcache.Counters.Count;
+import dev.winnow.internal.store.Claim;
+import dev.winnow.internal.store.DeadlockException;
+import dev.winnow.internal.store.Lease;
+import dev.winnow.internal.store.Node;
+import dev.winnow.internal.store.Store;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import javax.cache.CacheException;
+import javax.cache.event.EventType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one way in which an entry changes: claim the key, decide (which copies the value), call the writer, commit, count,
+ * notify, release. An operation supplies only the decision.
+ *
+ * <p>Everything up to the writer may fail, and then nothing has changed or been counted. From the commit on nothing is
+ * undone: a listener's failure is thrown after all listeners have been told.
+ */
+final class WritePath<K, V> {
+    private final Store<K> store;
+    private final ReadPath<K, V> reads;
+    private final Copier copier;
+    private final Payloads<K, V> payloads;
+    private final Lifetimes lifetimes;
+    private final Counters counters;
+    private final Listeners<K, V> listeners;
+    private final @Nullable WriteThrough<K, V> writer;
+    private final boolean putCallsUserCode;
+
+    WritePath(CacheParts<K, V> parts, ReadPath<K, V> reads) {
+        this.store = parts.store;
+        this.reads = reads;
+        this.copier = parts.copier;
+        this.payloads = parts.payloads;
+        this.lifetimes = parts.lifetimes;
+        this.counters = parts.counters;
+        this.listeners = parts.listeners;
+        this.writer = parts.writer;
+        this.putCallsUserCode = writer != null || payloads.isWeighed() || lifetimes.callsUserCode();
+    }
+
+    /** Runs one operation on one key, and returns what its decision returns. */
+    <R extends @Nullable Object> R apply(K key, Function<Change<K, V>, R> decision) {
+        Change<K, V> change = begin(key, claim(key));
+        try {
+            R result = decision.apply(change);
+            if (writer != null) {
+                writer.write(change);
+            }
+            commit(change);
+            publish(change);
+            return result;
+        } finally {
+            release(change);
+            listeners.throttle();
+        }
+    }
+
+    /** Writes a value. With no user code to run, it first tries to do so without claiming the key. */
+    void put(K key, V value) {
+        if (putCallsUserCode || !listeners.isEmpty() || !tryPut(key, payloads.toStored(key, value))) {
+            apply(key, change -> {
+                change.write(value);
+                return true;
+            });
+        }
+    }
+
+    /** Decides for each key alone. The keys go to the writer in bulk, if there is one. */
+    void applyToEach(Collection<? extends K> keys, Consumer<Change<K, V>> decision) {
+        Consumer<List<Change<K, V>>> decisions = batch -> batch.forEach(decision);
+        if (writer != null) {
+            applyInBatches(keys, decisions);
+            return;
+        }
+        Failures failures = new Failures();
+        keys.forEach(key -> failures.attempt(() -> applyInBatches(List.of(key), decisions)));
+        failures.throwFirst();
+    }
+
+    /**
+     * Decides for many distinct keys at once: normally all. Keys that another thread holds are left for a later batch,
+     * and a batch waits only for its first key, while it holds no other. So overlapping bulk calls cannot deadlock.
+     */
+    void applyInBatches(Collection<? extends K> keys, Consumer<List<Change<K, V>>> decision) {
+        Failures failures = new Failures();
+        Collection<? extends K> remaining = keys;
+        for (boolean mayWait = false; !remaining.isEmpty(); mayWait = true) {
+            List<Change<K, V>> batch = new ArrayList<>(remaining.size());
+            try {
+                remaining = claimAvailable(remaining, mayWait, batch);
+                if (!batch.isEmpty()) {
+                    failures.attempt(() -> carryOut(batch, decision, failures));
+                }
+            } finally {
+                batch.forEach(this::release);
+                listeners.throttle();
+            }
+        }
+        failures.throwFirst();
+    }
+
+    private boolean tryPut(K key, Object stored) {
+        Node<K> node = store.find(key);
+        Lease lease = node == null ? lifetimes.forCreation() : lifetimes.forUpdate();
+        boolean done = !Lease.hasLapsed(lease)
+                && (node == null
+                        ? store.tryInsert(key, stored, requireNonNull(lease))
+                        : store.tryUpdate(node, stored, lease));
+        if (done) {
+            counters.increment(Count.PUTS);
+        }
+        return done;
+    }
+
+    /** Fills the batch, and returns the keys that are held by others. */
+    private List<K> claimAvailable(Collection<? extends K> keys, boolean mayWait, List<Change<K, V>> batch) {
+        List<K> busy = new ArrayList<>();
+        for (K key : keys) {
+            Claim<K> claim = mayWait && batch.isEmpty() ? claim(key) : store.tryClaim(key);
+            if (claim == null) {
+                busy.add(key);
+            } else {
+                batch.add(begin(key, claim));
+            }
+        }
+        return busy;
+    }
+
+    private void carryOut(List<Change<K, V>> batch, Consumer<List<Change<K, V>>> decision, Failures failures) {
+        decision.accept(batch);
+        try {
+            if (writer != null) {
+                failures.attempt(() -> writer.writeAll(batch));
+            }
+        } finally {
+            batch.forEach(this::commit); // what the writer did write, whatever it threw
+            batch.forEach(change -> failures.attempt(() -> publish(change)));
+        }
+    }
+
+    private Claim<K> claim(K key) {
+        try {
+            return store.claim(key);
+        } catch (DeadlockException e) {
+            throw new CacheException(e.getMessage(), e);
+        }
+    }
+
+    private Change<K, V> begin(K key, Claim<K> claim) {
+        return new Change<>(key, claim, copier, payloads);
+    }
+
+    private void commit(Change<K, V> change) {
+        if (change.effect == Effect.WRITE || change.effect == Effect.LOAD) {
+            commitValue(change);
+        } else if (change.exists() && change.effect == Effect.REMOVE) {
+            store.remove(change.claim);
+            counters.increment(Count.REMOVALS);
+            change.outcome = EventType.REMOVED;
+        } else if (change.exists()) {
+            if (change.isUse) {
+                store.recordHit(change.claim.node());
+            }
+            if (change.isAccess) {
+                reads.renew(change.claim.node());
+            }
+        }
+        if (change.isLookup) {
+            counters.countLookup(change.exists());
+        }
+    }
+
+    private void commitValue(Change<K, V> change) {
+        Lease lease;
+        if (change.lifetime != null) {
+            lease = lifetimes.forLifetime(change.lifetime);
+        } else {
+            lease = change.exists() ? lifetimes.forUpdate() : lifetimes.forCreation();
+        }
+        if (change.exists() || !Lease.hasLapsed(lease)) {
+            store.commit(
+                    change.claim, change.payload().stored(), change.payload().weight(), lease);
+            change.outcome = change.exists() ? EventType.UPDATED : EventType.CREATED;
+            if (change.effect == Effect.WRITE) {
+                counters.increment(Count.PUTS);
+            }
+        }
+    }
+
+    private void publish(Change<K, V> change) {
+        if (change.outcome != null) {
+            Object old = change.claim.found();
+            Object value = change.outcome == EventType.REMOVED
+                    ? requireNonNull(old)
+                    : change.payload().stored();
+            listeners.publish(change.outcome, change.claim.node().key(), value, old);
+        }
+    }
+
+    private void release(Change<K, V> change) {
+        store.release(change.claim);
+        if (change.outcome == EventType.UPDATED) {
+            store.reclaimIfExpired(change.claim.node()); // the update may have been given no time at all
+        }
+    }
+}

@@ -1,0 +1,7 @@
+/**
+ * Owns the MXBeans and their names. It sees a cache only through the public API and {@code ManagedCache}.
+ */
+@NullMarked
+package dev.winnow.internal.management;
+
+import org.jspecify.annotations.NullMarked;

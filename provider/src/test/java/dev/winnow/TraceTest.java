@@ -1,0 +1,41 @@
+package dev.winnow;
+
+import static dev.winnow.EvictionPolicy.FBR;
+import static dev.winnow.EvictionPolicy.LRU;
+import static dev.winnow.EvictionPolicy.MFU;
+import static dev.winnow.EvictionPolicy.MRU;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+class TraceTest {
+    @AutoClose
+    private final WinnowCacheManager manager = new WinnowCachingProvider().getCacheManager();
+
+    @TestFactory
+    Stream<DynamicTest> exactEnginesHitExactlyAsOftenAsTheReferenceModel() throws IOException {
+        return Traces.cells().stream()
+                .map(cell -> dynamicTest(cell.toString(), () -> {
+                    List<Long> keys = cell.keys();
+                    for (EvictionPolicy policy : List.of(FBR, MFU, MRU, LRU)) {
+                        assertThat(hits(policy, cell.size(), keys))
+                                .as("%s on %s", policy, cell)
+                                .isEqualTo((long) cell.figure(policy.name().toLowerCase(Locale.ROOT) + "_hits"));
+                    }
+                }));
+    }
+
+    private long hits(EvictionPolicy policy, long size, List<Long> keys) {
+        try (WinnowCache<Long, Long> cache = manager.createCache(
+                "trace", new WinnowConfiguration<Long, Long>().setPolicy(policy).setMaximumSize(size))) {
+            return Traces.replay(cache, keys);
+        }
+    }
+}
