@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.winnow.internal.jcache.TestProvider;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,8 +24,9 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class EvictionTest {
     @AutoClose
-    private final WinnowCacheManager manager = new WinnowCachingProvider().getCacheManager();
+    private final TestProvider provider = new TestProvider();
 
+    private final WinnowCacheManager manager = provider.manager();
     private final List<String> evictions = new ArrayList<>();
 
     @Test

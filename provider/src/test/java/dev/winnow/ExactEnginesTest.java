@@ -2,6 +2,7 @@ package dev.winnow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.winnow.internal.jcache.TestProvider;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,8 +42,8 @@ class ExactEnginesTest {
         NaiveCache model = new NaiveCache(policy, capacity, value -> weighed ? value % 5 : 1);
         Random random = new Random(seed);
 
-        try (WinnowCacheManager manager = new WinnowCachingProvider().getCacheManager()) {
-            WinnowCache<Long, Long> cache = manager.createCache("exact", configuration);
+        try (TestProvider provider = new TestProvider()) {
+            WinnowCache<Long, Long> cache = provider.manager().createCache("exact", configuration);
             for (int i = 0; i < 500; i++) {
                 step(cache, model, random);
                 assertThat(evicted).isEqualTo(model.evicted);

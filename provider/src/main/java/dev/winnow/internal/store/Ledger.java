@@ -4,6 +4,7 @@ import dev.winnow.EvictionListener.Cause;
 import dev.winnow.EvictionPolicy;
 import dev.winnow.internal.policy.Item;
 import dev.winnow.internal.policy.Policy;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,10 @@ final class Ledger<K> {
 
     long size() {
         return size;
+    }
+
+    List<Item> items() {
+        return policy.items();
     }
 
     Census census() {

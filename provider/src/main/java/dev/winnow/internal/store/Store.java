@@ -2,6 +2,7 @@ package dev.winnow.internal.store;
 
 import dev.winnow.EvictionListener.Cause;
 import dev.winnow.EvictionPolicy;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.function.UnaryOperator;
@@ -284,6 +285,10 @@ public final class Store<K> {
 
     public Census census() {
         return shard.call(Ledger::census);
+    }
+
+    List<Shard<K>> shards() {
+        return List.of(shard);
     }
 
     private Node<K> newNode(K key, NodeShape nodeShape) {

@@ -98,7 +98,8 @@ public final class Timekeeper {
         return running;
     }
 
-    private void noteTime() {
+    /** Notes the time, as each beat does. */
+    public void noteTime() {
         horizon = Lease.after(now(), SAFE_DISTANCE);
     }
 }

@@ -100,6 +100,20 @@ final class TimerWheel {
         return due;
     }
 
+    /** Every scheduled node, found by following the links. */
+    List<TimedNode<?>> nodes() {
+        List<TimedNode<?>> nodes = new ArrayList<>();
+        for (int i = 0; i <= slots.length; i++) {
+            TimedNode<?> ring = i < slots.length ? slots[i] : reached;
+            if (ring != null) {
+                for (TimedNode<?> node = ring.later; node != ring; node = node.later) {
+                    nodes.add(node);
+                }
+            }
+        }
+        return nodes;
+    }
+
     private TimedNode<?> slotFor(long tick) {
         int digit = (Long.SIZE - 1 - Long.numberOfLeadingZeros(tick ^ present)) / DIGIT_BITS;
         int index = index(digit, tick >>> (digit * DIGIT_BITS));

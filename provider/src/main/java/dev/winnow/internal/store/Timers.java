@@ -50,6 +50,10 @@ final class Timers {
         return advance() ? wheel.collectDue(time.now(), limit) : null;
     }
 
+    List<TimedNode<?>> nodes() {
+        return wheel.nodes();
+    }
+
     /** Lets go of the timer thread for good. */
     void close() {
         closed = true;
