@@ -30,6 +30,7 @@
     <!-- Public access traces. Tests that replay them are skipped where the folder is absent. -->
     <traces.dir>${maven.multiModuleProjectDirectory}/../shared/traces</traces.dir>
 
+    <spring.version>6.2.19</spring.version>
     <errorprone.version>2.42.0</errorprone.version>
     <errorprone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone.options>
     <nullaway.jspecify>false</nullaway.jspecify>
@@ -58,6 +59,16 @@
         <groupId>javax.cache</groupId>
         <artifactId>cache-api</artifactId>
         <version>1.1.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.springframework</groupId>
+        <artifactId>spring-context</artifactId>
+        <version>${spring.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.springframework</groupId>
+        <artifactId>spring-context-support</artifactId>
+        <version>${spring.version}</version>
       </dependency>
       <dependency>
         <groupId>org.awaitility</groupId>
