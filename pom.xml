@@ -20,6 +20,7 @@
 
   <modules>
     <module>provider</module>
+    <module>tck-runner</module>
   </modules>
 
   <properties>
