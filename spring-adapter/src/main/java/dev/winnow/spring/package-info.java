@@ -1,0 +1,9 @@
+/**
+ * Spring's cache abstraction on Winnow. Start with {@link dev.winnow.spring.WinnowSpringCacheManager}.
+ *
+ * <p>This package only translates: it calls Spring Context, {@code javax.cache} and the provider's public API.
+ */
+@NullMarked
+package dev.winnow.spring;
+
+import org.jspecify.annotations.NullMarked;
