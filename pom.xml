@@ -21,6 +21,8 @@
   <modules>
     <module>provider</module>
     <module>tck-runner</module>
+    <module>spring-adapter</module>
+    <module>examples</module>
   </modules>
 
   <properties>
@@ -251,6 +253,33 @@
       <properties>
         <nullaway.jspecify>true</nullaway.jspecify>
       </properties>
+    </profile>
+
+    <!--
+      mvn -q -Pdemo compiles without the checks, and examples/demo then runs itself. The classes go to a folder of their
+      own, so that a later build does not take them for checked. This profile must stay below the one that it overrides.
+    -->
+    <profile>
+      <id>demo</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+        <directory>${project.basedir}/target/demo</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <failOnWarning>false</failOnWarning>
+                  <compilerArgs combine.self="override"/>
+                  <annotationProcessorPaths combine.self="override"/>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>
