@@ -16,6 +16,10 @@
 
   <modules>
     <module>demo</module>
+    <module>hibernate</module>
+    <module>bucket4j</module>
+    <module>micrometer</module>
+    <module>jmx</module>
   </modules>
 
   <properties>
