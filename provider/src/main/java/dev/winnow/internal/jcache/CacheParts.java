@@ -45,7 +45,8 @@ final class CacheParts<K, V> {
         copier = new Copier(spec.get(Setting.STORE_BY_VALUE), manager.getClassLoader());
         listeners = new Listeners<>(cache, copier, resources, workers, log);
         try {
-            payloads = new Payloads<>(code.getKeyType(), code.getValueType(), copier, create(weigherFactory()));
+            payloads = new Payloads<>(
+                    code.getKeyType(), code.getValueType(), copier, code.isWriteThrough(), create(weigherFactory()));
             lifetimes = spec.usesExpiryPolicy()
                     ? Lifetimes.of(resources.create(code.getExpiryPolicyFactory()), time, log)
                     : Lifetimes.of(spec, time);

@@ -45,6 +45,9 @@ final class Change<K, V> {
     @Nullable
     EventType outcome;
 
+    /** Whether the claim has been given up. */
+    boolean isReleased;
+
     private @Nullable Payload<V> payload;
 
     Change(K key, Claim<K> claim, Copier copier, Payloads<K, V> payloads) {

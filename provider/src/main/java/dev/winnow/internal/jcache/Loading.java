@@ -117,13 +117,15 @@ final class Loading<K, V> {
         }
         Set<K> keys = wanted.stream().map(change -> change.key).collect(Collectors.toCollection(LinkedHashSet::new));
         Map<K, V> loaded = Loading.<@Nullable Map<K, V>>call(() -> source.loadAll(keys));
+        Failures failures = new Failures();
         for (Change<K, V> change : wanted) {
             V value = loaded == null ? null : loaded.get(change.key);
             if (value != null) {
-                change.load(value);
+                failures.attempt(() -> change.load(value));
                 results.accept(change.key, value);
             }
         }
+        failures.throwFirst();
     }
 
     private void report(@Nullable CompletionListener listener, @Nullable Exception failure) {

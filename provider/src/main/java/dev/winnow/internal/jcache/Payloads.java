@@ -12,20 +12,23 @@ final class Payloads<K, V> {
     private final Class<?> keyType;
     private final Class<?> valueType;
     private final Copier copier;
+    private final boolean writesThrough;
     private final @Nullable ToLongBiFunction<? super K, ? super V> weigher;
 
     Payloads(
             Class<K> keyType,
             Class<V> valueType,
             Copier copier,
+            boolean writesThrough,
             @Nullable ToLongBiFunction<? super K, ? super V> weigher) {
         this.keyType = boxed(keyType);
         this.valueType = boxed(valueType);
         this.copier = copier;
+        this.writesThrough = writesThrough;
         this.weigher = weigher;
     }
 
-    /** A value that is ready to commit. */
+    /** A value that is ready to commit. A writer gets {@code value}, which by value is a copy of its own. */
     record Payload<V>(V value, Object stored, long weight) {}
 
     boolean isWeighed() {
@@ -38,7 +41,7 @@ final class Payloads<K, V> {
         if (weight < 0) {
             throw new CacheException("The weigher returned " + weight + ", but no weight may be negative");
         }
-        return new Payload<>(value, stored, weight);
+        return new Payload<>(writesThrough ? copier.<V>fromStored(stored) : value, stored, weight);
     }
 
     Object toStored(K key, V value) {

@@ -31,12 +31,12 @@ final class ProcessedEntry<K, V> implements MutableEntry<K, V> {
     <T> @Nullable T process(EntryProcessor<K, V, T> processor, Object[] arguments) {
         try {
             return processor.process(this, arguments);
-        } catch (Exception e) {
+        } catch (Throwable e) {
             throw failure(e);
         }
     }
 
-    static EntryProcessorException failure(Exception thrown) {
+    static EntryProcessorException failure(Throwable thrown) {
         return Failures.as(EntryProcessorException.class, EntryProcessorException::new, thrown);
     }
 

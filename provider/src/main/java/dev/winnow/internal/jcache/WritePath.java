@@ -34,6 +34,7 @@ final class WritePath<K, V> {
     private final Counters counters;
     private final Listeners<K, V> listeners;
     private final @Nullable WriteThrough<K, V> writer;
+    private final Epilogues<K, V> epilogues = new Epilogues<>();
     private final boolean putCallsUserCode;
 
     WritePath(CacheParts<K, V> parts, ReadPath<K, V> reads) {
@@ -90,16 +91,20 @@ final class WritePath<K, V> {
     /**
      * Decides for many distinct keys at once: normally all. Keys that another thread holds are left for a later batch,
      * and a batch waits only for its first key, while it holds no other. So overlapping bulk calls cannot deadlock.
+     * If the decision fails, what it did decide is still carried out.
      */
     void applyInBatches(Collection<? extends K> keys, Consumer<List<Change<K, V>>> decision) {
         Failures failures = new Failures();
+        if (keys.size() > 1 && !listeners.isEmpty()) {
+            keys.forEach(this::reclaimIfExpired); // while the listeners can still write any of the keys
+        }
         Collection<? extends K> remaining = keys;
         for (boolean mayWait = false; !remaining.isEmpty(); mayWait = true) {
             List<Change<K, V>> batch = new ArrayList<>(remaining.size());
             try {
                 remaining = claimAvailable(remaining, mayWait, batch);
                 if (!batch.isEmpty()) {
-                    failures.attempt(() -> carryOut(batch, decision, failures));
+                    carryOut(batch, decision, failures);
                 }
             } finally {
                 batch.forEach(this::release);
@@ -122,6 +127,13 @@ final class WritePath<K, V> {
         return done;
     }
 
+    private void reclaimIfExpired(K key) {
+        Node<K> node = store.find(key);
+        if (node != null) {
+            store.reclaimIfExpired(node);
+        }
+    }
+
     /** Fills the batch, and returns the keys that are held by others. */
     private List<K> claimAvailable(Collection<? extends K> keys, boolean mayWait, List<Change<K, V>> batch) {
         List<K> busy = new ArrayList<>();
@@ -137,14 +149,17 @@ final class WritePath<K, V> {
     }
 
     private void carryOut(List<Change<K, V>> batch, Consumer<List<Change<K, V>>> decision, Failures failures) {
-        decision.accept(batch);
+        failures.attempt(() -> decision.accept(batch));
         try {
             if (writer != null) {
                 failures.attempt(() -> writer.writeAll(batch));
             }
         } finally {
             batch.forEach(this::commit); // what the writer did write, whatever it threw
-            batch.forEach(change -> failures.attempt(() -> publish(change)));
+            epilogues.runAll(batch, change -> {
+                failures.attempt(() -> publish(change));
+                release(change);
+            });
         }
     }
 
@@ -152,6 +167,9 @@ final class WritePath<K, V> {
         try {
             return store.claim(key);
         } catch (DeadlockException e) {
+            if (epilogues.runNow(store.find(key))) {
+                return claim(key);
+            }
             throw new CacheException(e.getMessage(), e);
         }
     }
@@ -208,6 +226,10 @@ final class WritePath<K, V> {
     }
 
     private void release(Change<K, V> change) {
+        if (change.isReleased) {
+            return;
+        }
+        change.isReleased = true;
         store.release(change.claim);
         if (change.outcome == EventType.UPDATED) {
             store.reclaimIfExpired(change.claim.node()); // the update may have been given no time at all
