@@ -16,14 +16,29 @@
 
   <modules>
     <module>demo</module>
-    <module>hibernate</module>
-    <module>bucket4j</module>
-    <module>micrometer</module>
-    <module>jmx</module>
   </modules>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
+
+  <profiles>
+    <profile>
+      <id>all-examples</id>
+      <activation>
+        <activeByDefault>true</activeByDefault>
+      </activation>
+      <modules>
+        <module>hibernate</module>
+        <module>bucket4j</module>
+        <module>micrometer</module>
+        <module>jmx</module>
+      </modules>
+    </profile>
+    <!-- Displaces the profile above, so that the demo does not download the other examples' libraries. -->
+    <profile>
+      <id>demo</id>
+    </profile>
+  </profiles>
 </project>
