@@ -15,9 +15,13 @@ import java.util.stream.Stream;
 final class Precedence {
     /**
      * Hibernate reads a missing entry in this region as "the table has not changed" and then serves stale query results,
-     * so only settings aimed at the region itself may make it lose entries.
+     * so only settings aimed at the region itself may make it lose entries. Hibernate still uses either of its two
+     * old names if a cache of that name exists.
      */
-    private static final String HIBERNATE_TIMESTAMPS = "default-update-timestamps-region";
+    private static final List<String> HIBERNATE_TIMESTAMPS = List.of(
+            "default-update-timestamps-region",
+            "org.hibernate.cache.spi.TimestampsRegion",
+            "org.hibernate.cache.spi.UpdateTimestampsCache");
 
     private Precedence() {}
 
@@ -63,6 +67,6 @@ final class Precedence {
     }
 
     private static boolean mustKeepEverything(String cacheName) {
-        return cacheName.endsWith(HIBERNATE_TIMESTAMPS);
+        return HIBERNATE_TIMESTAMPS.stream().anyMatch(cacheName::endsWith);
     }
 }

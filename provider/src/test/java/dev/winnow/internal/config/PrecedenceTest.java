@@ -186,6 +186,18 @@ class PrecedenceTest {
     }
 
     @Test
+    void hibernatesOldNamesForItsTimestampsAreProtectedToo() {
+        Settings settings = settings("default.maximum-size=10");
+
+        assertThat(settings.specFor("org.hibernate.cache.spi.TimestampsRegion", code())
+                        .capacity())
+                .isEqualTo(Long.MAX_VALUE);
+        assertThat(settings.specFor("org.hibernate.cache.spi.UpdateTimestampsCache", code())
+                        .capacity())
+                .isEqualTo(Long.MAX_VALUE);
+    }
+
+    @Test
     void hibernateTimestampsTakeLimitsAimedAtThem() {
         CacheSpec spec = settings("caches." + TIMESTAMPS + ".expire-after-write=1d")
                 .specFor(TIMESTAMPS, code().setMaximumSize(7));
