@@ -2,6 +2,12 @@ package dev.winnow;
 
 /** Decides which entry leaves a full cache. */
 public enum EvictionPolicy {
+    /**
+     * The default. Keeps what is used often, gives new entries a section whose size follows the traffic, and forgets old
+     * popularity. Its frequencies are estimates from 1 to 15.
+     */
+    ADAPTIVE,
+
     /** Evicts the least often used entry, and among equals the least recently used. Suits stable popularity. */
     FBR,
 

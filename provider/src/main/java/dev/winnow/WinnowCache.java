@@ -58,6 +58,7 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
 
     /**
      * Tells how often an entry was used: 1 for the insert, and 1 for each hit and overwrite. Asking is not a use.
+     * Under {@link EvictionPolicy#ADAPTIVE} it is an estimate of recent popularity, from 1 to 15, that can also fall.
      *
      * @param key the key
      * @return the count, or 0 if there is no such entry
@@ -92,7 +93,7 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
     EvictionPolicy policy();
 
     /**
-     * Changes the policy. The entries stay, and keep their frequencies.
+     * Changes the policy. The entries stay, and keep their frequencies as far as the new policy can count.
      *
      * @param policy the new policy
      */

@@ -27,6 +27,10 @@ class ArchitectureTest {
             .definedBy("dev.winnow.internal.store")
             .layer("policy")
             .definedBy("dev.winnow.internal.policy")
+            .layer("sketch")
+            .definedBy("dev.winnow.internal.sketch")
+            .whereLayer("sketch")
+            .mayNotAccessAnyLayer()
             .whereLayer("api")
             .mayNotAccessAnyLayer()
             .whereLayer("jcache")
@@ -38,14 +42,14 @@ class ArchitectureTest {
             .whereLayer("store")
             .mayOnlyAccessLayers("api", "policy")
             .whereLayer("policy")
-            .mayOnlyAccessLayers("api")
+            .mayOnlyAccessLayers("api", "sketch")
             .ignoreDependency(equivalentTo(WinnowCachingProvider.class), alwaysTrue())
             .ensureAllClassesAreContainedInArchitecture();
 
     @ArchTest
     static final ArchRule THE_STORE_KNOWS_NO_JCACHE = noClasses()
             .that()
-            .resideInAnyPackage("..store", "..policy")
+            .resideInAnyPackage("..store", "..policy", "..sketch")
             .should()
             .dependOnClassesThat()
             .resideInAPackage("javax.cache..");
@@ -53,7 +57,7 @@ class ArchitectureTest {
     @ArchTest
     static final ArchRule POLICIES_KNOW_NO_LOCK_OR_CLOCK = noClasses()
             .that()
-            .resideInAPackage("..policy")
+            .resideInAnyPackage("..policy", "..sketch")
             .should()
             .dependOnClassesThat()
             .resideInAnyPackage("java.util.concurrent..", "java.time..")

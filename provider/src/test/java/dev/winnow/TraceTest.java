@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 class TraceTest {
@@ -30,6 +31,25 @@ class TraceTest {
                                 .isEqualTo((long) cell.figure(policy.name().toLowerCase(Locale.ROOT) + "_hits"));
                     }
                 }));
+    }
+
+    @Test
+    void theAdaptivePolicyLeadsThePeersOnAverageAndNeverTrailsCaffeineByMuch() throws IOException {
+        List<Traces.Cell> cells = Traces.cells();
+        double total = 0;
+        for (Traces.Cell cell : cells) {
+            List<Long> keys = cell.keys();
+            double percent = 100.0 * hits(EvictionPolicy.ADAPTIVE, cell.size(), keys) / keys.size();
+            assertThat(percent).as("%s", cell).isGreaterThan(cell.figure("caffeine_pct") - 2);
+            total += percent;
+        }
+        for (String peer : List.of("caffeine_pct", "cache2k_pct", "ehcache_pct")) {
+            double peerTotal =
+                    cells.stream().mapToDouble(cell -> cell.figure(peer)).sum();
+            assertThat((total - peerTotal) / cells.size())
+                    .as("lead over " + peer)
+                    .isGreaterThanOrEqualTo(1.5);
+        }
     }
 
     private long hits(EvictionPolicy policy, long size, List<Long> keys) {

@@ -30,7 +30,7 @@ public final class Setting<T> {
     private static final Map<String, Setting<?>> BY_FOLDED_NAME = new LinkedHashMap<>();
 
     public static final Setting<EvictionPolicy> POLICY =
-            row("policy", oneOf(EvictionPolicy.class), EvictionPolicy.FBR, WinnowConfiguration::setPolicy);
+            row("policy", oneOf(EvictionPolicy.class), EvictionPolicy.ADAPTIVE, WinnowConfiguration::setPolicy);
     public static final Setting<Long> MAXIMUM_SIZE =
             row("maximum-size", BOUND, 10_000L, WinnowConfiguration::setMaximumSize);
     public static final Setting<Long> MAXIMUM_WEIGHT = row("maximum-weight", BOUND, null, null);

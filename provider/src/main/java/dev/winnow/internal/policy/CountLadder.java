@@ -12,7 +12,7 @@ final class CountLadder {
     private static final int MAX_SPARES = 64;
 
     /** Count 0 and always empty. It closes the ring: above it is the lowest bucket, below it the highest. */
-    private final Bucket ground = new Bucket();
+    private final Bucket ground = new Bucket(0);
 
     /** Emptied buckets. Hot items vacate and open buckets all the time, and a hit must not allocate. */
     private final ArrayDeque<Bucket> spares = new ArrayDeque<>();
@@ -69,7 +69,7 @@ final class CountLadder {
         if (above.count == count) {
             return above;
         }
-        Bucket opened = spares.isEmpty() ? new Bucket() : spares.pop();
+        Bucket opened = spares.isEmpty() ? new Bucket(0) : spares.pop();
         opened.count = count;
         opened.lower = below;
         opened.higher = above;

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
  * ordering an entry costs no second object.
  */
 public class Item {
+    private static final int MAX_MARKS = 15;
+
     private final int hash;
 
     Item previous = this;
@@ -15,6 +17,12 @@ public class Item {
     /** The bucket that counts this item, or null while no policy holds it. */
     @Nullable
     Bucket bucket;
+
+    /** Hits that the adaptive policy has yet to collect. Readers write it with no lock; a lost update is a dropped hit. */
+    byte marks;
+
+    /** The count of an item in the adaptive policy's window. */
+    byte windowCount;
 
     public Item(int hash) {
         this.hash = hash;
@@ -35,19 +43,34 @@ public class Item {
         return bucket != null;
     }
 
+    /** Notes a hit, from any thread. A hot item soon stops being written to, so its readers share its cache line. */
+    public final void mark() {
+        int current = marks;
+        if (current < MAX_MARKS) {
+            marks = (byte) (current + 1);
+        }
+    }
+
     /** Takes over the place and the count of a resident item. */
     public final void succeed(Item old) {
         bucket = old.bucket;
+        marks = old.marks;
+        windowCount = old.windowCount;
         old.bucket = null;
         linkBefore(old);
         old.unlink();
     }
 
     final Bucket bucket() {
-        if (bucket == null) {
+        Bucket current = bucket;
+        if (current == null) {
             throw new IllegalStateException("The item is in no policy");
         }
-        return bucket;
+        while (current.absorbedBy != null) {
+            current = current.absorbedBy;
+            bucket = current;
+        }
+        return current;
     }
 
     final void linkBefore(Item successor) {

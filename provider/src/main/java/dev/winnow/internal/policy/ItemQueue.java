@@ -21,6 +21,18 @@ class ItemQueue extends Item {
         item.linkBefore(this);
     }
 
+    /** Moves all of another queue's items to the end of this one. */
+    final void appendAll(ItemQueue other) {
+        if (other.next != other) {
+            previous.next = other.next;
+            other.next.previous = previous;
+            previous = other.previous;
+            previous.next = this;
+            other.next = other;
+            other.previous = other;
+        }
+    }
+
     final void copyTo(List<Item> items) {
         for (Item item = next; item != this; item = item.next) {
             items.add(item);

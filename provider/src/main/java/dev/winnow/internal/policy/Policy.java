@@ -13,11 +13,17 @@ public interface Policy {
     /** Creates an empty policy. */
     static Policy of(EvictionPolicy kind) {
         return switch (kind) {
+            case ADAPTIVE -> new AdaptivePolicy();
             case FBR -> new FbrPolicy();
             case MFU -> new MfuPolicy();
             case MRU -> new MruPolicy();
             case LRU -> new LruPolicy();
         };
+    }
+
+    /** Whether a hit and an overwrite do nothing but {@link Item#mark}, which any thread may then call instead. */
+    default boolean onlyMarks() {
+        return false;
     }
 
     /** Takes in an item that is not resident. */
@@ -33,6 +39,11 @@ public interface Policy {
 
     /** Lets go of a resident item. */
     void remove(Item item);
+
+    /** Lets go of a resident item for lack of room, which a policy may want to remember. */
+    default void evict(Item item) {
+        remove(item);
+    }
 
     /** The item to evict next, or null if there is none. Asking twice gives the same answer. */
     @Nullable

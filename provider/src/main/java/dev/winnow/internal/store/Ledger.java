@@ -42,6 +42,10 @@ final class Ledger<K> {
         return kind;
     }
 
+    boolean onlyMarks() {
+        return policy.onlyMarks();
+    }
+
     long capacity() {
         return capacity;
     }
@@ -171,7 +175,10 @@ final class Ledger<K> {
 
     private Eviction<K> evict(Node<K> node, Cause cause) {
         long frequency = frequency(node);
-        forget(node);
+        if (node.isResident()) {
+            policy.evict(node);
+            deduct(node);
+        }
         Object value = null;
         node.latch();
         if (time.hasPassed(node.deadline()) && !(node.state() instanceof Claim)) {
@@ -186,9 +193,13 @@ final class Ledger<K> {
     private void forget(Node<K> node) {
         if (node.isResident()) {
             policy.remove(node);
-            timers.cancel(node);
-            weight -= node.weight();
-            size--;
+            deduct(node);
         }
+    }
+
+    private void deduct(Node<K> node) {
+        timers.cancel(node);
+        weight -= node.weight();
+        size--;
     }
 }

@@ -23,14 +23,31 @@ final class Shard<K> {
     @GuardedBy("lock")
     private final Ledger<K> ledger;
 
+    /** Whether a use needs neither the buffer nor the lock. */
+    private volatile boolean onlyMarks;
+
     /** @param reclaimer takes an expired node out of the store, on one of the sweeper's threads */
     Shard(EvictionPolicy policy, long capacity, Timekeeper time, Executor sweeper, Consumer<Node<K>> reclaimer) {
         this.sweep = new Chore(sweeper, () -> sweep(reclaimer));
         this.ledger = new Ledger<>(policy, capacity, time, new Timers(time, this::onBeat));
+        this.onlyMarks = ledger.onlyMarks();
+    }
+
+    boolean onlyMarks() {
+        return onlyMarks;
+    }
+
+    void setPolicy(EvictionPolicy policy) {
+        run(locked -> {
+            locked.setPolicy(policy);
+            onlyMarks = locked.onlyMarks();
+        });
     }
 
     void recordHit(Node<K> node) {
-        if (reads.offer(node) && lock.tryLock()) {
+        if (onlyMarks) {
+            node.mark();
+        } else if (reads.offer(node) && lock.tryLock()) {
             try {
                 reads.drain(ledger);
             } finally {

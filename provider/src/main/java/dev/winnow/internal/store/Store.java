@@ -122,7 +122,8 @@ public final class Store<K> {
         }
         node.latch();
         Object state = node.state();
-        boolean updatable = state != null && !(state instanceof Claim) && !time.hasPassed(node.deadline());
+        long deadline = node.deadline();
+        boolean updatable = state != null && !(state instanceof Claim) && !time.hasPassed(deadline);
         if (updatable) {
             node.setState(value);
             if (lease != null) {
@@ -131,7 +132,7 @@ public final class Store<K> {
         }
         node.unlatch();
         if (updatable) {
-            announce(unmap(shard.recordWrite(node, 1)));
+            announce(recordOverwrite(node, 1, deadline, lease));
         }
         return updatable;
     }
@@ -182,6 +183,8 @@ public final class Store<K> {
         }
         Node<K> node = claim.node();
         node.latch();
+        boolean overwrites = claim.held() != null;
+        long deadline = node.deadline();
         if (!claim.revoked) {
             claim.hold(value);
             if (lease != null) {
@@ -189,7 +192,8 @@ public final class Store<K> {
             }
         }
         node.unlatch();
-        claim.evictions = unmap(shard.recordWrite(node, weight));
+        claim.evictions =
+                overwrites ? recordOverwrite(node, weight, deadline, lease) : unmap(shard.recordWrite(node, weight));
     }
 
     /** Removes a claimed key's value. */
@@ -238,7 +242,7 @@ public final class Store<K> {
     }
 
     public void setPolicy(EvictionPolicy policy) {
-        shard.run(ledger -> ledger.setPolicy(policy));
+        shard.setPolicy(policy);
     }
 
     /** The key and value that would be evicted next. */
@@ -366,6 +370,16 @@ public final class Store<K> {
                 departures.evicted(eviction.node.key(), eviction.value, eviction.frequency, eviction.cause);
             }
         }
+    }
+
+    /** Spares the lock if all that the ledger would do is to mark the node. */
+    private @Nullable Eviction<K> recordOverwrite(Node<K> node, long weight, long oldDeadline, @Nullable Lease lease) {
+        boolean sooner = lease != null && TimerWheel.isSooner(lease.deadline(), oldDeadline);
+        if (shard.onlyMarks() && !sooner && weight == node.weight()) {
+            node.mark();
+            return null;
+        }
+        return unmap(shard.recordWrite(node, weight));
     }
 
     private void recordRemoval(Node<K> node) {

@@ -2,6 +2,7 @@ package dev.winnow.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.winnow.EvictionPolicy;
 import dev.winnow.internal.policy.Item;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -34,10 +35,17 @@ public final class StoreInvariants {
                 .as("weight")
                 .isEqualTo(nodes.stream().mapToLong(Item::weight).sum())
                 .isLessThanOrEqualTo(census.capacity());
-        assertThat(census.frequencies())
-                .as("frequencies")
-                .isEqualTo(nodes.stream()
-                        .collect(Collectors.groupingBy(ledger::frequency, TreeMap::new, Collectors.counting())));
+        assertThat(census.frequencies().values().stream()
+                        .mapToLong(count -> count)
+                        .sum())
+                .as("entries in the distribution")
+                .isEqualTo(nodes.size());
+        if (ledger.kind() != EvictionPolicy.ADAPTIVE) { // its distribution is a sample
+            assertThat(census.frequencies())
+                    .as("frequencies")
+                    .isEqualTo(nodes.stream()
+                            .collect(Collectors.groupingBy(ledger::frequency, TreeMap::new, Collectors.counting())));
+        }
         // A deadline that a read has lifted altogether is noticed only when the old one comes up.
         List<Node<K>> scheduled = nodes.stream()
                 .filter(node -> node.deadline() != Lease.NEVER

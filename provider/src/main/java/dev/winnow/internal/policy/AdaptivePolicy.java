@@ -1,0 +1,210 @@
+package dev.winnow.internal.policy;
+
+import static dev.winnow.internal.sketch.CountMinSketch.MAX_COUNT;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * FBR with a self-sizing section for new items, an admission gate, and aging.
+ *
+ * <p>A hit only {@linkplain Item#mark marks} the item. All other work is done on a miss, where marks are collected from
+ * the items that come up for eviction.
+ *
+ * <ul>
+ *   <li>The <em>window</em> takes every newcomer, with the count that it had when last evicted, plus one. A marked item
+ *       gets another lap but no count, so that a burst is not mistaken for popularity.
+ *   <li>The <em>main</em> section is ordered by count. Its victim is the oldest unmarked item of the lowest count; a
+ *       marked one has its marks added to its count and is filed again.
+ *   <li>The item that is leaving the window replaces that victim only if its count is greater by more than one. In a
+ *       loop the item seen last is always ahead by one, so without the margin the loop would never settle.
+ *   <li>A miss of something that has just left the window grows the window, and one of something that has just left the
+ *       main section shrinks it.
+ *   <li>All counts are halved at intervals. That forgets old favourites, and any count that was overestimated.
+ * </ul>
+ *
+ * <p>Sections are measured in items whatever their weights, so the policy needs to know nothing of the bound.
+ */
+final class AdaptivePolicy implements Policy {
+    private static final double MIN_WINDOW = 0.005;
+    private static final double INITIAL_WINDOW = 0.01;
+    private static final double MAX_WINDOW = 0.95;
+
+    /** An item that main lost too soon costs more than one miss: it must come back through the gate. */
+    private static final int MAIN_GHOST_WEIGHT = 2;
+
+    /** Counts are halved after this many misses and collected marks per item. */
+    private static final int AGING_PERIOD = 10;
+
+    /** The most marked items that one search for a victim passes over. */
+    private static final int MAX_SECOND_CHANCES = 256;
+
+    /** How many items of each bucket {@link #distribution} looks at. */
+    private static final int SAMPLE = 256;
+
+    private final Bucket window = new Bucket(0);
+    private final AgingBuckets main = new AgingBuckets();
+
+    /** Tiny until the first eviction shows how many items the cache holds. */
+    private EvictionHistory history = new EvictionHistory(0);
+
+    private double windowShare = INITIAL_WINDOW;
+    private long size;
+    private long usesSinceAging;
+
+    @Override
+    public boolean onlyMarks() {
+        return true;
+    }
+
+    @Override
+    public void add(Item item) {
+        size++;
+        if (++usesSinceAging >= AGING_PERIOD * Math.max(size, 16)) {
+            age();
+        }
+        if (history.leftWindow.remove(item.hash())) {
+            windowShare = Math.min(MAX_WINDOW, windowShare + 1.0 / size);
+        } else if (history.leftMain.remove(item.hash())) {
+            windowShare = Math.max(MIN_WINDOW, windowShare - (double) MAIN_GHOST_WEIGHT / size);
+        }
+        item.marks = 0;
+        item.windowCount = (byte) Math.min(MAX_COUNT, history.inherit(item.hash()) + 1);
+        window.enqueue(item);
+        // Usually this is the item that won at the gate. After removals there may be many, so they go a few at a time.
+        for (int moved = 0; moved <= MAIN_GHOST_WEIGHT + 1 && window.size > windowTarget(); moved++) {
+            Item oldest = window.next;
+            window.dequeue(oldest);
+            main.file(oldest, oldest.windowCount);
+        }
+    }
+
+    @Override
+    public void hit(Item item) {
+        item.mark();
+    }
+
+    @Override
+    public void remove(Item item) {
+        history.bequeath(item.hash(), count(item));
+        item.bucket().dequeue(item);
+        size--;
+    }
+
+    @Override
+    public void evict(Item item) {
+        if (size > history.items + history.items / 4) {
+            history = new EvictionHistory(size);
+        }
+        history.counts.raise(item.hash(), count(item));
+        (item.bucket() == window ? history.leftWindow : history.leftMain).add(item.hash());
+        remove(item);
+    }
+
+    @Override
+    public @Nullable Item victim() {
+        Item victim = mainVictim();
+        Item candidate = victim == null || window.size >= windowTarget() ? windowCandidate() : null;
+        if (candidate == null || victim == null) {
+            return victim == null ? candidate : victim;
+        }
+        return candidate.windowCount > count(victim) + 1 ? victim : candidate;
+    }
+
+    /** The aged count plus the marks not yet collected, from 1 to 15. */
+    @Override
+    public long frequency(Item item) {
+        return Math.max(1, Math.min(MAX_COUNT, count(item) + item.marks));
+    }
+
+    /** Marks are known only to their items, so in a large cache this is scaled up from a sample. */
+    @Override
+    public SortedMap<Long, Long> distribution() {
+        SortedMap<Long, Long> distribution = new TreeMap<>();
+        for (Bucket bucket : buckets()) {
+            long sample = Math.min(SAMPLE, bucket.size);
+            Item item = bucket.next;
+            for (int i = 0; i < sample; i++, item = item.next) {
+                long standsFor = bucket.size * (i + 1) / sample - bucket.size * i / sample;
+                distribution.merge(frequency(item), standsFor, Long::sum);
+            }
+        }
+        return distribution;
+    }
+
+    @Override
+    public List<Item> items() {
+        List<Item> items = new ArrayList<>();
+        buckets().forEach(bucket -> bucket.copyTo(items));
+        return items;
+    }
+
+    @Override
+    public void adopt(List<Counted> items) {
+        for (Counted counted : items) {
+            counted.item().marks = 0;
+            main.file(counted.item(), counted.frequency());
+        }
+        size = items.size();
+    }
+
+    private @Nullable Item windowCandidate() {
+        Item item = window.oldest();
+        for (int chances = 0; item != null && collectMarks(item) > 0 && chances < MAX_SECOND_CHANCES; chances++) {
+            item.unlink();
+            window.append(item);
+            item = window.oldest();
+        }
+        return item;
+    }
+
+    private @Nullable Item mainVictim() {
+        for (int chances = 0; ; chances++) {
+            Bucket lowest = main.lowest();
+            Item item = lowest.oldest();
+            int marks = item == null ? 0 : collectMarks(item);
+            if (item == null || marks == 0 || chances == MAX_SECOND_CHANCES) {
+                return item;
+            }
+            lowest.dequeue(item);
+            main.file(item, lowest.count + marks);
+        }
+    }
+
+    private int collectMarks(Item item) {
+        int marks = item.marks;
+        if (marks != 0) {
+            item.marks = 0;
+            usesSinceAging += marks;
+        }
+        return marks;
+    }
+
+    private void age() {
+        usesSinceAging = 0;
+        main.halve();
+        if (size < history.items / 4) {
+            history = new EvictionHistory(size); // the cache has shrunk
+        } else {
+            history.counts.halve();
+        }
+    }
+
+    private int count(Item item) {
+        Bucket bucket = item.bucket();
+        return bucket == window ? item.windowCount : (int) bucket.count;
+    }
+
+    private long windowTarget() {
+        return Math.max(1, (long) (windowShare * size));
+    }
+
+    private List<Bucket> buckets() {
+        List<Bucket> buckets = new ArrayList<>(main.ascending());
+        buckets.add(window);
+        return buckets;
+    }
+}

@@ -1,0 +1,50 @@
+package dev.winnow.internal.policy;
+
+import static dev.winnow.internal.sketch.CountMinSketch.MAX_COUNT;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** A queue for each count from 0 to 15. All counts can be halved in constant time. */
+final class AgingBuckets {
+    private final Bucket[] buckets = new Bucket[MAX_COUNT + 1];
+
+    /** No bucket below this one has an item. */
+    private int floor;
+
+    AgingBuckets() {
+        Arrays.setAll(buckets, Bucket::new);
+    }
+
+    List<Bucket> ascending() {
+        return List.of(buckets);
+    }
+
+    /** Queues an item that is in no bucket. */
+    void file(Item item, long count) {
+        int index = (int) Math.min(count, MAX_COUNT);
+        buckets[index].enqueue(item);
+        floor = Math.min(floor, index);
+    }
+
+    /** The bucket of the lowest count, or an empty one. */
+    Bucket lowest() {
+        while (buckets[floor].size == 0 && floor < MAX_COUNT) {
+            floor++;
+        }
+        return buckets[floor];
+    }
+
+    void halve() {
+        for (int count = 0; count < buckets.length / 2; count++) {
+            Bucket merged = buckets[2 * count];
+            merged.absorb(buckets[2 * count + 1]);
+            merged.count = count;
+            buckets[count] = merged;
+        }
+        for (int count = buckets.length / 2; count < buckets.length; count++) {
+            buckets[count] = new Bucket(count);
+        }
+        floor = 0;
+    }
+}
