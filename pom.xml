@@ -23,6 +23,7 @@
     <module>tck-runner</module>
     <module>spring-adapter</module>
     <module>examples</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
