@@ -47,7 +47,7 @@ final class EntryIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
         upcomingValue = null;
         Cache.Entry<K, V> entry = parts.entry(node.key(), stored);
         removable = node.key();
-        reads.renew(node);
+        reads.renew(node, stored);
         parts.counters.countLookup(true);
         return entry;
     }

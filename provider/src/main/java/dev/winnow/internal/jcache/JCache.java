@@ -62,7 +62,7 @@ final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public @Nullable V get(K key) {
         V value = reads.get(checked(key));
-        return value == null && loading.isReadThrough() ? loading.load(key, loading::fetch) : value;
+        return value == null && loading.isReadThrough() ? loading.load(key) : value;
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.winnow.WinnowConfiguration;
 import dev.winnow.internal.config.Settings;
 import dev.winnow.internal.config.Text;
 import dev.winnow.internal.store.Timekeeper;
+import dev.winnow.internal.store.WaitGraph;
 import java.net.URI;
 import java.util.Collections;
 import java.util.Map;
@@ -230,9 +231,13 @@ final class JCacheManager implements WinnowCacheManager {
 
     private <T> T inTurn(String name, Supplier<T> action) {
         Turn turn = new Turn(Thread.currentThread(), new CompletableFuture<>());
-        for (Turn other; (other = turns.putIfAbsent(name, turn)) != null; other.over.join()) {
-            if (other.thread == turn.thread) {
-                throw new CacheException("A factory asked for the cache " + Text.quote(name) + " while creating it");
+        for (Turn other; (other = turns.putIfAbsent(name, turn)) != null; ) {
+            try (WaitGraph.Wait wait = WaitGraph.enter(other)) {
+                if (wait.isDeadlock()) {
+                    throw new CacheException("Creating the cache " + Text.quote(name) + " needs that very cache,"
+                            + " by way of one of its factories");
+                }
+                other.over.join();
             }
         }
         try {
@@ -269,5 +274,10 @@ final class JCacheManager implements WinnowCacheManager {
         return (JCache<K, V>) cache;
     }
 
-    private record Turn(Thread thread, CompletableFuture<Boolean> over) {}
+    private record Turn(Thread thread, CompletableFuture<Boolean> over) implements WaitGraph.Obstacle {
+        @Override
+        public @Nullable Thread owner() {
+            return over.isDone() ? null : thread;
+        }
+    }
 }

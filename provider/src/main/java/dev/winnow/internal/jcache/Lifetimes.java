@@ -72,7 +72,7 @@ final class Lifetimes {
                 FOREVER);
     }
 
-    /** Whether a write calls user code for its lease. */
+    /** Whether durations come from user code. */
     boolean callsUserCode() {
         return creation.source != null;
     }

@@ -47,6 +47,13 @@ final class Loading<K, V> {
         return source == null ? null : Loading.<@Nullable V>call(() -> source.load(key));
     }
 
+    /** Finishes a look-up that has missed, with the cache's loader. */
+    @Nullable
+    V load(K key) {
+        Function<K, @Nullable V> fetch = this::fetch;
+        return load(key, fetch);
+    }
+
     /** Finishes a look-up that has missed. */
     @Nullable
     V load(K key, Function<? super K, ? extends @Nullable V> function) {

@@ -44,10 +44,13 @@ final class ReadPath<K, V> {
         return node == null ? null : store.liveValue(node);
     }
 
-    /** Applies the access expiry. */
-    void renew(Node<K> node) {
+    /** Applies the access expiry to a value that was read earlier, if the node still holds it. */
+    void renew(Node<K> node, Object stored) {
         if (renews) {
-            renew(node, time.now());
+            long deadline = node.deadline();
+            if (node.value() == stored) {
+                renew(node, stored, deadline, time.now());
+            }
         }
     }
 
@@ -63,17 +66,21 @@ final class ReadPath<K, V> {
 
     private @Nullable Object readAndRenew(Node<K> node) {
         long now = time.now();
-        Object stored = store.liveValue(node, now);
+        long deadline = node.deadline();
+        Object stored = deadline > now ? node.value() : store.liveValue(node);
         if (stored != null) {
-            renew(node, now);
+            renew(node, stored, deadline, now);
         }
         return stored;
     }
 
-    private void renew(Node<K> node, long now) {
+    private void renew(Node<K> node, Object stored, long deadline, long readAt) {
         long nanos = lifetimes.afterAccess();
         if (nanos != Lifetimes.UNCHANGED) {
-            store.renew(node, now, nanos == 0 ? 0 : Lease.after(now, nanos));
+            long now = lifetimes.callsUserCode() ? time.now() : readAt; // a slow policy must not revive the entry
+            if (deadline > now) {
+                store.renew(node, stored, deadline, nanos == 0 ? 0 : Lease.after(now, nanos));
+            }
         }
     }
 }

@@ -51,8 +51,11 @@ final class WritePath<K, V> {
 
     /** Runs one operation on one key, and returns what its decision returns. */
     <R extends @Nullable Object> R apply(K key, Function<Change<K, V>, R> decision) {
-        Change<K, V> change = begin(key, claim(key));
+        int[] nesting = Nesting.enter();
+        Claim<K> claim = null;
         try {
+            claim = claim(key);
+            Change<K, V> change = begin(key, claim);
             R result = decision.apply(change);
             if (writer != null) {
                 writer.write(change);
@@ -61,8 +64,12 @@ final class WritePath<K, V> {
             publish(change);
             return result;
         } finally {
-            release(change);
-            listeners.throttle();
+            Nesting.leave(nesting);
+            if (claim != null) {
+                store.release(claim);
+                store.followUp(claim);
+                listeners.throttle();
+            }
         }
     }
 
@@ -101,13 +108,16 @@ final class WritePath<K, V> {
         Collection<? extends K> remaining = keys;
         for (boolean mayWait = false; !remaining.isEmpty(); mayWait = true) {
             List<Change<K, V>> batch = new ArrayList<>(remaining.size());
+            int[] nesting = Nesting.enter();
             try {
                 remaining = claimAvailable(remaining, mayWait, batch);
                 if (!batch.isEmpty()) {
                     carryOut(batch, decision, failures);
                 }
             } finally {
+                Nesting.leave(nesting);
                 batch.forEach(this::release);
+                batch.forEach(change -> store.followUp(change.claim));
                 listeners.throttle();
             }
         }
@@ -174,6 +184,13 @@ final class WritePath<K, V> {
         }
     }
 
+    private void release(Change<K, V> change) {
+        if (!change.isReleased) {
+            change.isReleased = true;
+            store.release(change.claim);
+        }
+    }
+
     private Change<K, V> begin(K key, Claim<K> claim) {
         return new Change<>(key, claim, copier, payloads);
     }
@@ -190,7 +207,7 @@ final class WritePath<K, V> {
                 store.recordHit(change.claim.node());
             }
             if (change.isAccess) {
-                reads.renew(change.claim.node());
+                reads.renew(change.claim.node(), requireNonNull(change.claim.found()));
             }
         }
         if (change.isLookup) {
@@ -222,17 +239,6 @@ final class WritePath<K, V> {
                     ? requireNonNull(old)
                     : change.payload().stored();
             listeners.publish(change.outcome, change.claim.node().key(), value, old);
-        }
-    }
-
-    private void release(Change<K, V> change) {
-        if (change.isReleased) {
-            return;
-        }
-        change.isReleased = true;
-        store.release(change.claim);
-        if (change.outcome == EventType.UPDATED) {
-            store.reclaimIfExpired(change.claim.node()); // the update may have been given no time at all
         }
     }
 }

@@ -123,13 +123,18 @@ final class AdaptivePolicy implements Policy {
     /** Marks are known only to their items, so in a large cache this is scaled up from a sample. */
     @Override
     public SortedMap<Long, Long> distribution() {
-        SortedMap<Long, Long> distribution = new TreeMap<>();
+        long[] items = new long[MAX_COUNT + 1];
         for (Bucket bucket : buckets()) {
             long sample = Math.min(SAMPLE, bucket.size);
             Item item = bucket.next;
             for (int i = 0; i < sample; i++, item = item.next) {
-                long standsFor = bucket.size * (i + 1) / sample - bucket.size * i / sample;
-                distribution.merge(frequency(item), standsFor, Long::sum);
+                items[(int) frequency(item)] += bucket.size * (i + 1) / sample - bucket.size * i / sample;
+            }
+        }
+        SortedMap<Long, Long> distribution = new TreeMap<>();
+        for (int frequency = 1; frequency <= MAX_COUNT; frequency++) {
+            if (items[frequency] > 0) {
+                distribution.put((long) frequency, items[frequency]);
             }
         }
         return distribution;

@@ -42,7 +42,7 @@ public class Node<K> extends Item {
     }
 
     /** The value, whatever its deadline, or null. */
-    final @Nullable Object value() {
+    public final @Nullable Object value() {
         Object current = state;
         return current instanceof Claim<?> claim ? claim.held() : current;
     }
@@ -92,12 +92,17 @@ public class Node<K> extends Item {
         LATCHED.setRelease(this, false);
     }
 
+    /** Like {@link #unlatch}, and orders the change before this thread's later reads of any other key. */
+    final void unlatchAndFence() {
+        latched = false;
+    }
+
     NodeShape shape() {
         return NodeShape.PLAIN;
     }
 
     /** When the value expires. */
-    long deadline() {
+    public long deadline() {
         return Lease.NEVER;
     }
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A bounded concurrent map with deadlines, in which a thread can own a key while slow code runs.
  *
  * <p>A read is {@link #find}, {@link #liveValue} and {@link #recordHit}, and takes no lock. A write is {@link #claim},
- * then {@link #commit} or {@link #remove} or neither, then {@link #release}. An absent key is claimed by adding a node
+ * then {@link #commit} or {@link #remove} or neither, then {@link #release} and {@link #followUp}. An absent key is claimed by adding a node
  * that has no value. A write that runs no user code may first try {@link #tryInsert} or {@link #tryUpdate}, which do the
  * same in one step and give way to any claim.
  *
@@ -71,16 +71,11 @@ public final class Store<K> {
         if (node instanceof TimedNode<K> timed) {
             for (long deadline = timed.deadline(); time.hasPassed(deadline); deadline = timed.deadline()) {
                 if (timed.deadline() == deadline) { // else a write renewed it while the clock was read
-                    return null;
+                    return node.current() == node ? null : liveValue(node.current());
                 }
             }
         }
         return node.value();
-    }
-
-    /** Like {@link #liveValue(Node)}, for a caller that has read the clock already. */
-    public @Nullable Object liveValue(Node<K> node, long now) {
-        return node.deadline() > now ? node.value() : null;
     }
 
     /** Tells the policy of a use. */
@@ -88,14 +83,25 @@ public final class Store<K> {
         shard.recordHit(node);
     }
 
-    /** Moves a live entry's deadline because it was read. A write that races this wins. */
-    public void renew(Node<K> node, long now, long deadline) {
-        if (node instanceof TimedNode<K> timed) {
-            long from = timed.deadline();
-            long to = Math.min(deadline, timed.limit());
-            if (from > now && timed.moveDeadline(from, to) && TimerWheel.isSooner(to, from)) {
-                shard.run(ledger -> ledger.timers().schedule(node));
-            }
+    /**
+     * Moves a deadline because the entry was read, unless a write has come in between.
+     *
+     * @param from the deadline, as read before the value
+     */
+    public void renew(Node<K> node, Object value, long from, long to) {
+        if (!(node instanceof TimedNode<K> timed)) {
+            return;
+        }
+        long deadline = Math.min(to, timed.limit());
+        if (deadline >= from) {
+            timed.moveDeadline(from, deadline);
+            return;
+        }
+        node.latch(); // a write may have kept the deadline, and its value must not be cut short unread
+        boolean moved = node.value() == value && timed.moveDeadline(from, deadline);
+        node.unlatch();
+        if (moved && TimerWheel.isSooner(deadline, from)) {
+            shard.run(ledger -> ledger.timers().schedule(node));
         }
     }
 
@@ -130,7 +136,7 @@ public final class Store<K> {
                 node.setLease(lease);
             }
         }
-        node.unlatch();
+        node.unlatchAndFence();
         if (updatable) {
             announce(recordOverwrite(node, 1, deadline, lease));
         }
@@ -205,7 +211,7 @@ public final class Store<K> {
         recordRemoval(node);
     }
 
-    /** Frees a key, and then announces what its commit evicted. */
+    /** Frees a key. It calls no listener. */
     public void release(Claim<K> claim) {
         Node<K> node = claim.node();
         node.latch();
@@ -213,7 +219,14 @@ public final class Store<K> {
         node.unlatch();
         claim.wakeWaiters();
         table.removeIfRetired(node);
+    }
+
+    /** Announces what a released claim's commit evicted, and the entry's own expiry if it was given no time at all. */
+    public void followUp(Claim<K> claim) {
         announce(claim.evictions);
+        if (claim.node().deadline() == Lease.LAPSED.deadline()) {
+            reclaimIfExpired(claim.node());
+        }
     }
 
     /** Reclaims a node's value if it has expired, unless the key is claimed. */

@@ -28,7 +28,7 @@ class TimedNode<K> extends Node<K> {
     }
 
     @Override
-    final long deadline() {
+    public final long deadline() {
         return deadline;
     }
 

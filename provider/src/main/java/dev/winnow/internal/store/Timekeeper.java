@@ -27,8 +27,8 @@ public final class Timekeeper {
     private final long origin;
     private final Executor threads;
 
-    /** Deadlines after this time have not passed. */
-    private volatile long horizon = SAFE_DISTANCE;
+    /** Deadlines after this time have not passed. While no thread keeps it current, it vouches for none. */
+    private volatile long horizon = Lease.NEVER;
 
     @GuardedBy("this")
     private final Set<Runnable> tasks = new HashSet<>();
@@ -54,13 +54,22 @@ public final class Timekeeper {
         return deadline <= horizon && deadline <= now();
     }
 
-    /** Runs a task on every beat. It must be brief and call no user code. */
-    synchronized void subscribe(Runnable task) {
-        tasks.add(task);
-        if (!running) {
-            noteTime();
-            threads.execute(this::run);
-            running = true;
+    /**
+     * Runs a task on every beat. It must be brief and call no user code.
+     *
+     * @return false if the machine has no thread to spare; the caller should try again later
+     */
+    synchronized boolean subscribe(Runnable task) {
+        try {
+            tasks.add(task);
+            if (!running) {
+                threads.execute(this::run);
+                running = true;
+                noteTime();
+            }
+            return true;
+        } catch (OutOfMemoryError noThread) {
+            return false;
         }
     }
 
@@ -74,7 +83,6 @@ public final class Timekeeper {
             try {
                 task.run();
             } catch (RuntimeException | Error e) {
-                // Every cache relies on this thread, so it outlives even a lack of memory.
                 LOG.log(Level.WARNING, "A timer task failed and will run again", e);
             }
         }
@@ -84,7 +92,11 @@ public final class Timekeeper {
         do {
             Thread.interrupted(); // a set flag would turn the pause into a spin
             LockSupport.parkNanos(this, BEAT);
-            beat();
+            try {
+                beat();
+            } catch (Throwable noMemoryEvenToLog) {
+                // Every cache relies on this thread, so it carries on.
+            }
         } while (isStillNeeded());
     }
 
@@ -95,6 +107,9 @@ public final class Timekeeper {
 
     private synchronized boolean isStillNeeded() {
         running = !tasks.isEmpty();
+        if (!running) {
+            horizon = Lease.NEVER;
+        }
         return running;
     }
 

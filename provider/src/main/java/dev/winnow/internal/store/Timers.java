@@ -22,8 +22,7 @@ final class Timers {
         if (node instanceof TimedNode<?> timed && node.isResident()) {
             if (!subscribed && !closed && node.deadline() != Lease.NEVER) {
                 wheel.advance(time.now());
-                time.subscribe(onBeat);
-                subscribed = true;
+                subscribed = time.subscribe(onBeat);
             }
             wheel.schedule(timed);
         }

@@ -1,0 +1,145 @@
+package dev.winnow.internal.jcache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.winnow.WinnowCache;
+import dev.winnow.WinnowCacheManager;
+import dev.winnow.WinnowConfiguration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Phaser;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.StreamSupport;
+import javax.cache.CacheException;
+import javax.cache.expiry.Duration;
+import javax.cache.expiry.ExpiryPolicy;
+import javax.cache.integration.CacheLoader;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** Interleavings that are forced from inside a callback. */
+@Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@SuppressWarnings("serial") // the factories are never serialized
+class RaceTest {
+    @AutoClose
+    private final TestProvider provider = new TestProvider();
+
+    private final WinnowCacheManager manager = provider.manager();
+    private final AtomicReference<WinnowCache<Integer, String>> cache = new AtomicReference<>();
+
+    @Test
+    void aReadDoesNotExpireAValueThatWasWrittenAfterIt() {
+        open(onAccess(() -> {
+            cache.get().put(1, "later");
+            return Duration.ZERO;
+        }));
+        cache.get().put(1, "first");
+
+        assertThat(cache.get().get(1)).isEqualTo("first");
+        assertThat(cache.get().peek(1)).isEqualTo("later");
+    }
+
+    @Test
+    void aSlowExpiryPolicyDoesNotReviveAnEntry() {
+        open(onAccess(() -> {
+            provider.advance(java.time.Duration.ofHours(2));
+            return Duration.ONE_DAY;
+        }));
+        cache.get().put(1, "first");
+
+        assertThat(cache.get().get(1)).isEqualTo("first");
+        assertThat(cache.get().peek(1)).isNull();
+    }
+
+    @Test
+    void aLoaderThatOverflowsTheStackLeavesNoKeyClaimed() {
+        open(new WinnowConfiguration<>());
+        for (int padding = 0; padding < 40; padding++) {
+            int frames = padding;
+            assertThatThrownBy(() -> loadForEver(frames, 0)).isInstanceOf(StackOverflowError.class);
+            TestProvider.checkInvariants(cache.get());
+        }
+    }
+
+    @Test
+    void theEvictionListenerMayWriteAnyKeyOfABulkLoad() {
+        List<Boolean> replaced = new ArrayList<>();
+        open(new WinnowConfiguration<Integer, String>()
+                .setMaximumSize(1)
+                .setReadThrough(true)
+                .setCacheLoaderFactory(Naming::new)
+                .setEvictionListenerFactory(() -> (key, value, frequency, cause) ->
+                        replaced.add(cache.get().replace(1, "x") || cache.get().replace(2, "x"))));
+        cache.get().put(0, "old");
+
+        cache.get().getAll(Set.of(1, 2));
+
+        assertThat(replaced).containsExactly(true, true);
+    }
+
+    @Test
+    void factoriesThatNeedEachOthersCachesFailInsteadOfHanging() {
+        Phaser bothCreating = new Phaser(2);
+        List<CompletableFuture<Object>> creations = List.of(
+                CompletableFuture.supplyAsync(() -> create("a", "b", bothCreating), task -> new Thread(task).start()),
+                CompletableFuture.supplyAsync(() -> create("b", "a", bothCreating), task -> new Thread(task).start()));
+
+        assertThatThrownBy(() -> CompletableFuture.allOf(creations.get(0), creations.get(1))
+                        .join())
+                .hasCauseInstanceOf(CacheException.class);
+    }
+
+    private Object create(String name, String needed, Phaser bothCreating) {
+        return manager.createCache(name, new WinnowConfiguration<Integer, String>().setCacheLoaderFactory(() -> {
+                    bothCreating.arriveAndAwaitAdvance();
+                    manager.getOrCreateCache(needed, new WinnowConfiguration<>());
+                    return new Naming();
+                }));
+    }
+
+    private String loadForEver(int padding, int key) {
+        return padding > 0 ? loadForEver(padding - 1, key) : cache.get().get(key, same -> loadForEver(0, key + 1));
+    }
+
+    private void open(WinnowConfiguration<Integer, String> configuration) {
+        cache.set(manager.createCache("race", configuration));
+    }
+
+    private static WinnowConfiguration<Integer, String> onAccess(Supplier<Duration> access) {
+        return new WinnowConfiguration<Integer, String>().setExpiryPolicyFactory(() -> new ExpiryPolicy() {
+            @Override
+            public Duration getExpiryForCreation() {
+                return Duration.ONE_HOUR;
+            }
+
+            @Override
+            public Duration getExpiryForAccess() {
+                return access.get();
+            }
+
+            @Override
+            public Duration getExpiryForUpdate() {
+                return null;
+            }
+        });
+    }
+
+    private static final class Naming implements CacheLoader<Integer, String> {
+        @Override
+        public String load(Integer key) {
+            return "#" + key;
+        }
+
+        @Override
+        public Map<Integer, String> loadAll(Iterable<? extends Integer> keys) {
+            return StreamSupport.stream(keys.spliterator(), false).collect(Collectors.toMap(key -> key, this::load));
+        }
+    }
+}
