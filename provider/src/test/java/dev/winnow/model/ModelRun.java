@@ -1,0 +1,141 @@
+package dev.winnow.model;
+
+import static java.util.Comparator.comparing;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.winnow.CacheStats;
+import dev.winnow.WinnowCache;
+import dev.winnow.internal.jcache.TestProvider;
+import dev.winnow.model.Operations.Operation;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+
+/** One seeded run of random operations on a real cache and on a {@link ModelCache}, compared after each. */
+public final class ModelRun {
+    private static final int STEPS = 400;
+    private static final long ROOM_FOR_ALL = 100;
+
+    private final TestProvider provider;
+    private final Random random;
+    private final Features features;
+    private final Callbacks callbacks = new Callbacks();
+    private final WinnowCache<Integer, Integer> cache;
+    private final ModelCache model;
+    private String position = "the start";
+
+    private ModelRun(TestProvider provider, long seed, String... settings) {
+        this.provider = provider;
+        random = new Random(new Random(seed).nextLong());
+        features = Features.random(random);
+        long capacity = randomCapacity();
+        cache = provider.manager(settings).createCache("model", callbacks.configuration(features, capacity));
+        model = new ModelCache(features, capacity);
+    }
+
+    /**
+     * Fails at the first difference. The seed also chooses the callbacks and the bound.
+     *
+     * @param settings such as {@code "winnow.default.policy=mru"}
+     */
+    public static void check(long seed, String... settings) {
+        try (TestProvider provider = new TestProvider()) {
+            ModelRun run = new ModelRun(provider, seed, settings);
+            try {
+                IntStream.range(0, STEPS).forEach(run::step);
+                run.sweep();
+            } catch (AssertionError e) {
+                throw new AssertionError(
+                        "Seed %d with %s and %s, at %s:%n%s"
+                                .formatted(seed, List.of(settings), run.features, run.position, e.getMessage()),
+                        e);
+            }
+        }
+    }
+
+    /** An expired entry may make room too, and only a listener can tell the model which one did. */
+    private long randomCapacity() {
+        return features.listeners() && random.nextInt(3) > 0 ? 3 + random.nextInt(5) : ROOM_FOR_ALL;
+    }
+
+    private void step(int number) {
+        Script script = Script.random(random, number, random.nextInt(Script.KEYS));
+        Operations operations = new Operations(cache, model, script, random);
+        List<Operation> choices = switch (random.nextInt(8)) {
+            case 0 -> List.of(random.nextInt(4) == 0 ? resize() : advance(10L * random.nextInt(6)));
+            case 1 -> operations.removals();
+            case 2, 3 -> operations.reads();
+            default -> operations.writes();
+        };
+        Operation operation = choices.get(random.nextInt(choices.size()));
+        position = "step " + number + ", " + operation.name() + " with " + operations;
+        compare(script, operation);
+    }
+
+    /** Lets every finite lifetime end, and leaves it to the timer to notice. */
+    private void sweep() {
+        position = "the final sweep";
+        Script script = Script.random(random, STEPS, 0);
+        compare(script, advance(3_600));
+        model.begin(script, List.of());
+        model.reclaimExpired();
+        List<Call> calls = new ArrayList<>();
+        await().pollInSameThread()
+                .pollDelay(Duration.ZERO)
+                .pollInterval(1, MILLISECONDS)
+                .untilAsserted(() -> {
+                    provider.beat();
+                    calls.addAll(callbacks.takeCalls());
+                    compareEffects(calls);
+                });
+    }
+
+    private void compare(Script script, Operation operation) {
+        callbacks.follow(script);
+        Object actual = Operations.outcome(operation.actual());
+        List<Call> calls = callbacks.takeCalls();
+        model.begin(script, calls);
+        assertThat(actual).as("result").isEqualTo(Operations.outcome(operation.expected()));
+        compareEffects(calls);
+    }
+
+    private void compareEffects(List<Call> calls) {
+        assertThat(byKey(calls)).as("calls").isEqualTo(byKey(model.calls()));
+        for (int key = 0; key < Script.KEYS; key++) {
+            assertThat(cache.peek(key)).as("value of %d", key).isEqualTo(model.peek(key));
+        }
+        CacheStats stats = cache.stats();
+        assertThat(new ModelCache.Counts(
+                        stats.hits(),
+                        stats.misses(),
+                        stats.puts(),
+                        stats.removals(),
+                        stats.evictions(),
+                        stats.expirations(),
+                        stats.weight()))
+                .isEqualTo(model.counts());
+    }
+
+    /** Order is promised only among the loader's, writer's and listeners' calls for one key. */
+    private static List<Call> byKey(List<Call> calls) {
+        return calls.stream()
+                .sorted(comparing(Call::key).thenComparing(call -> call.name().equals(Call.EVICTED)))
+                .toList();
+    }
+
+    private Operation advance(long seconds) {
+        return Operation.action(
+                "advance " + seconds + " s",
+                () -> provider.advance(Duration.ofSeconds(seconds)),
+                () -> model.advance(seconds));
+    }
+
+    private Operation resize() {
+        long capacity = randomCapacity();
+        return Operation.action("resize to " + capacity, () -> cache.resize(capacity), () -> model.resize(capacity));
+    }
+}
