@@ -1,0 +1,7 @@
+package dev.winnow.benchmarks.replay;
+
+/** One cache of one capacity, used cache-aside on one thread. */
+interface Simulation {
+    /** Looks up the key of the trace's next request, inserts it after a miss, and says whether it was a hit. */
+    boolean access(int key);
+}
