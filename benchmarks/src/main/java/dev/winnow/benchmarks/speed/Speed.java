@@ -84,6 +84,7 @@ public final class Speed implements Callable<Integer> {
     }
 
     private double measure(Metric metric, Case row, Contender contender) throws RunnerException {
+        String heap = 512 + row.capacity() / 4_000 + "m";
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(Pattern.quote("." + row.benchmark()) + "$")
                 .param("contender", contender.name())
@@ -91,7 +92,7 @@ public final class Speed implements Callable<Integer> {
                 .param("capacity", String.valueOf(row.capacity()))
                 .threads(row.threads())
                 .forks(1)
-                .jvmArgs(row.capacity() > 1_000_000 ? "-Xmx6g" : "-Xmx2g", "-Xms2g")
+                .jvmArgs("-Xms" + heap, "-Xmx" + heap, "-XX:+AlwaysPreTouch") // or page faults are measured
                 .warmupIterations(iterations)
                 .warmupTime(TimeValue.milliseconds(millis))
                 .measurementIterations(iterations)

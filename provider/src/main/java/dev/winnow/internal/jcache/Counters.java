@@ -1,12 +1,15 @@
 package dev.winnow.internal.jcache;
 
-import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.ToLongFunction;
 
 /**
  * A cache's statistics. Counts are exact. Times come from a sample of calls, because reading the clock costs more than a
- * hit does. Threads spread over rows, each on cache lines of its own.
+ * hit does.
+ *
+ * <p>Threads are spread over stripes by their ids. The first thread on a stripe gets a {@link Tally} of its own, and any
+ * others share a second one.
  */
-@SuppressWarnings("EnumOrdinal") // a row is an enum map without the boxes
 final class Counters {
     enum Count {
         HITS,
@@ -20,24 +23,14 @@ final class Counters {
     enum Timed {
         GET,
         PUT,
-        REMOVE;
-
-        /** Where the row keeps this operation's calls, then how many of them the samples stand for, then their time. */
-        private final int column = Count.values().length + 3 * ordinal();
+        REMOVE
     }
 
-    /** What {@link #startTiming} returns for a call that is not in the sample. */
-    static final long UNTIMED = 0;
+    private static final int STRIPES = 32;
 
-    /** The first calls are all timed, so that a cache in light use has averages too. */
-    private static final int WARM_CALLS = 16;
+    /** The owned rows and then the shared ones, each made on first use. */
+    private volatile AtomicReferenceArray<Tally> rows = new AtomicReferenceArray<>(2 * STRIPES);
 
-    private static final int SAMPLE_INTERVAL = 256;
-    private static final int ROW_LENGTH = 32;
-    private static final int ROWS =
-            Math.min(64, 4 * Integer.highestOneBit(Runtime.getRuntime().availableProcessors()));
-
-    private final AtomicLongArray cells = new AtomicLongArray(ROWS * ROW_LENGTH);
     private volatile boolean enabled;
 
     boolean isEnabled() {
@@ -48,9 +41,17 @@ final class Counters {
         this.enabled = enabled;
     }
 
+    /** The row that the current thread writes to. */
+    Tally tally() {
+        long thread = Thread.currentThread().getId();
+        int stripe = (int) thread & (STRIPES - 1);
+        Tally own = row(stripe, thread);
+        return own.owner == thread ? own : row(STRIPES + stripe, Tally.SHARED);
+    }
+
     void increment(Count count) {
         if (enabled) {
-            cells.getAndIncrement(row() + count.ordinal());
+            tally().add(count);
         }
     }
 
@@ -59,54 +60,46 @@ final class Counters {
     }
 
     long startTiming(Timed operation) {
-        if (!enabled) {
-            return UNTIMED;
-        }
-        int index = row() + operation.column;
-        long calls = cells.getPlain(index) + 1; // a lost update only shifts the sample
-        cells.setPlain(index, calls);
-        return calls <= WARM_CALLS || calls % SAMPLE_INTERVAL == 0 ? System.nanoTime() | 1 : UNTIMED;
+        return enabled ? tally().startTiming(operation) : Tally.UNTIMED;
     }
 
-    void stopTiming(Timed operation, long start) {
-        stopTiming(operation, start, 1);
-    }
-
-    /** Ends the timing of a call that dealt with several keys. */
+    /** Ends the timing of a call that dealt with some number of keys. */
     void stopTiming(Timed operation, long start, int keys) {
-        if (start != UNTIMED && keys > 0) {
-            long nanos = Math.max(1, System.nanoTime() - start);
-            int index = row() + operation.column;
-            long standsFor = cells.getPlain(index) <= WARM_CALLS ? 1 : SAMPLE_INTERVAL;
-            cells.getAndAdd(index + 1, standsFor * keys);
-            cells.getAndAdd(index + 2, standsFor * nanos);
+        if (start != Tally.UNTIMED) {
+            tally().stopTiming(operation, start, keys);
         }
     }
 
     long get(Count count) {
-        return sum(count.ordinal());
+        return sum(row -> row.get(count));
     }
 
     float averageMicros(Timed operation) {
-        long calls = sum(operation.column + 1);
-        return calls == 0 ? 0 : sum(operation.column + 2) / 1_000f / calls;
+        long calls = sum(row -> row.sampledCalls(operation));
+        return calls == 0 ? 0 : sum(row -> row.sampledNanos(operation)) / 1_000f / calls;
     }
 
     void clear() {
-        for (int i = 0; i < cells.length(); i++) {
-            cells.set(i, 0);
-        }
+        rows = new AtomicReferenceArray<>(2 * STRIPES);
     }
 
-    private long sum(int column) {
+    private Tally row(int index, long owner) {
+        AtomicReferenceArray<Tally> current = rows;
+        Tally row = current.get(index);
+        if (row == null) {
+            current.compareAndSet(index, null, new Tally(owner));
+            row = current.get(index);
+        }
+        return row;
+    }
+
+    private long sum(ToLongFunction<Tally> cell) {
+        AtomicReferenceArray<Tally> current = rows;
         long sum = 0;
-        for (int row = 0; row < ROWS; row++) {
-            sum += cells.get(row * ROW_LENGTH + column);
+        for (int i = 0; i < current.length(); i++) {
+            Tally row = current.get(i);
+            sum += row == null ? 0 : cell.applyAsLong(row);
         }
         return sum;
-    }
-
-    private static int row() {
-        return ((int) Thread.currentThread().getId() & (ROWS - 1)) * ROW_LENGTH;
     }
 }

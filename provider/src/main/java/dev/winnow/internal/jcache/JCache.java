@@ -106,7 +106,7 @@ final class JCache<K, V> implements WinnowCache<K, V> {
         checked(key, value);
         long start = counters.startTiming(Timed.PUT);
         writes.put(key, value);
-        counters.stopTiming(Timed.PUT, start);
+        counters.stopTiming(Timed.PUT, start, 1);
     }
 
     @Override
@@ -378,7 +378,7 @@ final class JCache<K, V> implements WinnowCache<K, V> {
     private <R extends @Nullable Object> R timed(Timed operation, K key, Function<Change<K, V>, R> decision) {
         long start = counters.startTiming(operation);
         R result = writes.apply(key, decision);
-        counters.stopTiming(operation, start);
+        counters.stopTiming(operation, start, 1);
         return result;
     }
 

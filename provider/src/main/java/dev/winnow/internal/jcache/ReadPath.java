@@ -1,5 +1,6 @@
 package dev.winnow.internal.jcache;
 
+import dev.winnow.internal.jcache.Counters.Count;
 import dev.winnow.internal.jcache.Counters.Timed;
 import dev.winnow.internal.store.Lease;
 import dev.winnow.internal.store.Node;
@@ -28,12 +29,14 @@ final class ReadPath<K, V> {
     /** A counted look-up. A hit promotes and renews the entry. */
     @Nullable
     V get(K key) {
-        long start = counters.startTiming(Timed.GET);
-        Node<K> node = store.find(key);
-        Object stored = node == null ? null : use(node);
-        V value = stored == null ? null : copier.<V>fromStored(stored);
-        counters.countLookup(stored != null);
-        counters.stopTiming(Timed.GET, start);
+        if (!counters.isEnabled()) {
+            return read(key);
+        }
+        Tally tally = counters.tally();
+        long start = tally.startTiming(Timed.GET);
+        V value = read(key);
+        tally.add(value == null ? Count.MISSES : Count.HITS);
+        tally.stopTiming(Timed.GET, start, 1);
         return value;
     }
 
@@ -52,6 +55,12 @@ final class ReadPath<K, V> {
                 renew(node, stored, deadline, time.now());
             }
         }
+    }
+
+    private @Nullable V read(K key) {
+        Node<K> node = store.find(key);
+        Object stored = node == null ? null : use(node);
+        return stored == null ? null : copier.<V>fromStored(stored);
     }
 
     private @Nullable Object use(Node<K> node) {

@@ -45,8 +45,9 @@ final class AdaptivePolicy implements Policy {
     /** How many items of each bucket {@link #distribution} looks at. */
     private static final int SAMPLE = 256;
 
-    private final Bucket window = new Bucket(0);
-    private final AgingBuckets main = new AgingBuckets();
+    private final Links links = new Links();
+    private final Bucket window = new Bucket(links, 0);
+    private final AgingBuckets main = new AgingBuckets(links);
 
     /** Tiny until the first eviction shows how many items the cache holds. */
     private EvictionHistory history = new EvictionHistory(0);
@@ -73,11 +74,12 @@ final class AdaptivePolicy implements Policy {
         }
         item.marks = 0;
         item.windowCount = (byte) Math.min(MAX_COUNT, history.inherit(item.hash()) + 1);
+        links.register(item);
         window.enqueue(item);
         // Usually this is the item that won at the gate. After removals there may be many, so they go a few at a time.
         for (int moved = 0; moved <= MAIN_GHOST_WEIGHT + 1 && window.size > windowTarget(); moved++) {
-            Item oldest = window.next;
-            window.dequeue(oldest);
+            Item oldest = links.next(window);
+            window.size--;
             main.file(oldest, oldest.windowCount);
         }
     }
@@ -90,8 +92,14 @@ final class AdaptivePolicy implements Policy {
     @Override
     public void remove(Item item) {
         history.bequeath(item.hash(), count(item));
-        item.bucket().dequeue(item);
+        Bucket.of(item, links).size--;
+        links.release(item);
         size--;
+    }
+
+    @Override
+    public void replace(Item old, Item successor) {
+        links.replace(old, successor);
     }
 
     @Override
@@ -100,7 +108,7 @@ final class AdaptivePolicy implements Policy {
             history = new EvictionHistory(size);
         }
         history.counts.raise(item.hash(), count(item));
-        (item.bucket() == window ? history.leftWindow : history.leftMain).add(item.hash());
+        (item.bucketId == window.id ? history.leftWindow : history.leftMain).add(item.hash());
         remove(item);
     }
 
@@ -126,8 +134,8 @@ final class AdaptivePolicy implements Policy {
         long[] items = new long[MAX_COUNT + 1];
         for (Bucket bucket : buckets()) {
             long sample = Math.min(SAMPLE, bucket.size);
-            Item item = bucket.next;
-            for (int i = 0; i < sample; i++, item = item.next) {
+            Item item = links.next(bucket);
+            for (int i = 0; i < sample; i++, item = links.next(item)) {
                 items[(int) frequency(item)] += bucket.size * (i + 1) / sample - bucket.size * i / sample;
             }
         }
@@ -151,6 +159,7 @@ final class AdaptivePolicy implements Policy {
     public void adopt(List<Counted> items) {
         for (Counted counted : items) {
             counted.item().marks = 0;
+            links.register(counted.item());
             main.file(counted.item(), counted.frequency());
         }
         size = items.size();
@@ -159,7 +168,6 @@ final class AdaptivePolicy implements Policy {
     private @Nullable Item windowCandidate() {
         Item item = window.oldest();
         for (int chances = 0; item != null && collectMarks(item) > 0 && chances < MAX_SECOND_CHANCES; chances++) {
-            item.unlink();
             window.append(item);
             item = window.oldest();
         }
@@ -174,7 +182,7 @@ final class AdaptivePolicy implements Policy {
             if (item == null || marks == 0 || chances == MAX_SECOND_CHANCES) {
                 return item;
             }
-            lowest.dequeue(item);
+            Bucket.of(item, links).size--;
             main.file(item, lowest.count + marks);
         }
     }
@@ -199,7 +207,7 @@ final class AdaptivePolicy implements Policy {
     }
 
     private int count(Item item) {
-        Bucket bucket = item.bucket();
+        Bucket bucket = Bucket.of(item, links);
         return bucket == window ? item.windowCount : (int) bucket.count;
     }
 

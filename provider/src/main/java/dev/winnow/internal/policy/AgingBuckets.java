@@ -9,18 +9,21 @@ import java.util.List;
 final class AgingBuckets {
     private final Bucket[] buckets = new Bucket[MAX_COUNT + 1];
 
+    private final Links links;
+
     /** No bucket below this one has an item. */
     private int floor;
 
-    AgingBuckets() {
-        Arrays.setAll(buckets, Bucket::new);
+    AgingBuckets(Links links) {
+        this.links = links;
+        Arrays.setAll(buckets, count -> new Bucket(links, count));
     }
 
     List<Bucket> ascending() {
         return List.of(buckets);
     }
 
-    /** Queues an item that is in no bucket. */
+    /** Queues an item that no bucket counts. */
     void file(Item item, long count) {
         int index = (int) Math.min(count, MAX_COUNT);
         buckets[index].enqueue(item);
@@ -43,7 +46,7 @@ final class AgingBuckets {
             buckets[count] = merged;
         }
         for (int count = buckets.length / 2; count < buckets.length; count++) {
-            buckets[count] = new Bucket(count);
+            buckets[count] = new Bucket(links, count);
         }
         floor = 0;
     }

@@ -5,22 +5,35 @@ import org.jspecify.annotations.Nullable;
 /** The items that share one count. A policy that orders by count also queues them here. */
 final class Bucket extends ItemQueue {
     long count;
+
+    /** How many items are counted here; or, once absorbed, how many have yet to find that out. */
     long size;
 
     Bucket lower = this;
     Bucket higher = this;
 
-    /** Where this bucket's items went, if they have been merged into another. They find out when they next look. */
-    @Nullable
-    Bucket absorbedBy;
+    private @Nullable Bucket absorbedBy;
 
-    Bucket(long count) {
+    Bucket(Links links, long count) {
+        super(links);
         this.count = count;
+    }
+
+    /** The bucket that counts a resident item. */
+    static Bucket of(Item item, Links links) {
+        Bucket bucket = (Bucket) links.get(item.bucketId);
+        for (Bucket successor; (successor = bucket.absorbedBy) != null; bucket = successor) {
+            item.bucketId = successor.id;
+            if (--bucket.size == 0) {
+                links.release(bucket);
+            }
+        }
+        return bucket;
     }
 
     /** Counts an item here without queueing it. */
     void admit(Item item) {
-        item.bucket = this;
+        item.bucketId = id;
         size++;
     }
 
@@ -29,16 +42,13 @@ final class Bucket extends ItemQueue {
         append(item);
     }
 
-    void dequeue(Item item) {
-        item.unlink();
-        item.bucket = null;
-        size--;
-    }
-
-    /** Takes over another bucket's items, behind its own, without visiting them. */
+    /** Takes over another bucket's items, behind its own, without visiting them. That bucket is of no further use. */
     void absorb(Bucket other) {
-        appendAll(other);
+        links.moveRestBefore(other, this);
         size += other.size;
         other.absorbedBy = this;
+        if (other.size == 0) {
+            links.release(other);
+        }
     }
 }

@@ -11,11 +11,22 @@ import java.util.List;
 final class CountLadder {
     private static final int MAX_SPARES = 64;
 
+    private final Links links;
+
     /** Count 0 and always empty. It closes the ring: above it is the lowest bucket, below it the highest. */
-    private final Bucket ground = new Bucket(0);
+    private final Bucket ground;
 
     /** Emptied buckets. Hot items vacate and open buckets all the time, and a hit must not allocate. */
     private final ArrayDeque<Bucket> spares = new ArrayDeque<>();
+
+    CountLadder(Links links) {
+        this.links = links;
+        this.ground = new Bucket(links, 0);
+    }
+
+    Bucket bucketOf(Item item) {
+        return Bucket.of(item, links);
+    }
 
     /** The bucket of the lowest count, or an empty one. */
     Bucket lowest() {
@@ -49,7 +60,7 @@ final class CountLadder {
 
     /** Adds one to an item's count. */
     void promote(Item item) {
-        Bucket from = item.bucket();
+        Bucket from = bucketOf(item);
         if (from.size == 1 && from.higher.count != from.count + 1) {
             from.count++;
         } else {
@@ -59,8 +70,7 @@ final class CountLadder {
     }
 
     void leave(Item item) {
-        vacate(item.bucket());
-        item.bucket = null;
+        vacate(bucketOf(item));
     }
 
     /** Finds or opens the bucket of a count directly above another bucket. */
@@ -69,7 +79,7 @@ final class CountLadder {
         if (above.count == count) {
             return above;
         }
-        Bucket opened = spares.isEmpty() ? new Bucket(0) : spares.pop();
+        Bucket opened = spares.isEmpty() ? new Bucket(links, 0) : spares.pop();
         opened.count = count;
         opened.lower = below;
         opened.higher = above;
@@ -84,6 +94,8 @@ final class CountLadder {
             bucket.higher.lower = bucket.lower;
             if (spares.size() < MAX_SPARES) {
                 spares.push(bucket);
+            } else {
+                links.release(bucket);
             }
         }
     }

@@ -7,33 +7,39 @@ import java.util.TreeMap;
 
 /** A policy that counts every use of every item and keeps each item in one queue, in constant time per operation. */
 abstract class ExactPolicy implements Policy {
-    final CountLadder counts = new CountLadder();
+    final Links links = new Links();
+    final CountLadder counts = new CountLadder(links);
 
     /** The queue that an item joins when it is used. */
     abstract ItemQueue queueFor(Item item);
 
     @Override
     public final void add(Item item) {
+        links.register(item);
         counts.enter(item);
         queueFor(item).append(item);
     }
 
     @Override
     public final void hit(Item item) {
-        item.unlink();
         counts.promote(item);
         queueFor(item).append(item);
     }
 
     @Override
     public final void remove(Item item) {
-        item.unlink();
+        links.release(item);
         counts.leave(item);
     }
 
     @Override
+    public final void replace(Item old, Item successor) {
+        links.replace(old, successor);
+    }
+
+    @Override
     public final long frequency(Item item) {
-        return item.bucket().count;
+        return counts.bucketOf(item).count;
     }
 
     @Override
@@ -45,6 +51,7 @@ abstract class ExactPolicy implements Policy {
 
     @Override
     public final void adopt(List<Counted> items) {
+        items.forEach(counted -> links.register(counted.item()));
         items.stream()
                 .sorted(Comparator.comparingLong(Counted::frequency))
                 .forEachOrdered(counted -> counts.enterOnTop(counted.item(), counted.frequency()));

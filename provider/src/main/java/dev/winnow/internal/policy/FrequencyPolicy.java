@@ -7,7 +7,7 @@ import java.util.List;
 abstract class FrequencyPolicy extends ExactPolicy {
     @Override
     final ItemQueue queueFor(Item item) {
-        return item.bucket();
+        return counts.bucketOf(item);
     }
 
     @Override

@@ -1,22 +1,19 @@
 package dev.winnow.internal.policy;
 
-import org.jspecify.annotations.Nullable;
-
 /**
- * An entry as a policy sees it: a hash, a weight, and links that the policy owns. A cache's nodes extend this class, so
- * ordering an entry costs no second object.
+ * An entry as a policy sees it: a hash, a weight, and a few numbers that the policy owns. A cache's nodes extend this
+ * class, so ordering an entry costs no second object.
  */
 public class Item {
     private static final int MAX_MARKS = 15;
 
     private final int hash;
 
-    Item previous = this;
-    Item next = this;
+    /** This item's number in its policy's {@link Links}, or 0 while no policy holds it. */
+    int id;
 
-    /** The bucket that counts this item, or null while no policy holds it. */
-    @Nullable
-    Bucket bucket;
+    /** The number of the {@link Bucket} that counts this item. */
+    int bucketId;
 
     /** Hits that the adaptive policy has yet to collect. Readers write it with no lock; a lost update is a dropped hit. */
     byte marks;
@@ -40,7 +37,7 @@ public class Item {
 
     /** Whether a policy holds this item. */
     public final boolean isResident() {
-        return bucket != null;
+        return id != 0;
     }
 
     /** Notes a hit, from any thread. A hot item soon stops being written to, so its readers share its cache line. */
@@ -49,42 +46,5 @@ public class Item {
         if (current < MAX_MARKS) {
             marks = (byte) (current + 1);
         }
-    }
-
-    /** Takes over the place and the count of a resident item. */
-    public final void succeed(Item old) {
-        bucket = old.bucket;
-        marks = old.marks;
-        windowCount = old.windowCount;
-        old.bucket = null;
-        linkBefore(old);
-        old.unlink();
-    }
-
-    final Bucket bucket() {
-        Bucket current = bucket;
-        if (current == null) {
-            throw new IllegalStateException("The item is in no policy");
-        }
-        while (current.absorbedBy != null) {
-            current = current.absorbedBy;
-            bucket = current;
-        }
-        return current;
-    }
-
-    final void linkBefore(Item successor) {
-        Item predecessor = successor.previous;
-        previous = predecessor;
-        next = successor;
-        predecessor.next = this;
-        successor.previous = this;
-    }
-
-    final void unlink() {
-        previous.next = next;
-        next.previous = previous;
-        previous = this;
-        next = this;
     }
 }

@@ -3,38 +3,33 @@ package dev.winnow.internal.policy;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Items from oldest to newest, in a ring of which the queue itself is the fixed point. An item unlinks itself. */
+/** Items from oldest to newest, in a ring of which the queue itself is the fixed point. */
 class ItemQueue extends Item {
-    ItemQueue() {
+    final Links links;
+
+    ItemQueue(Links links) {
         super(0);
+        this.links = links;
+        links.register(this);
     }
 
     final @Nullable Item oldest() {
-        return next == this ? null : next;
+        Item item = links.next(this);
+        return item == this ? null : item;
     }
 
     final @Nullable Item newest() {
-        return previous == this ? null : previous;
+        Item item = links.previous(this);
+        return item == this ? null : item;
     }
 
+    /** Makes an item the newest, and takes it out of any queue that it was in. */
     final void append(Item item) {
-        item.linkBefore(this);
-    }
-
-    /** Moves all of another queue's items to the end of this one. */
-    final void appendAll(ItemQueue other) {
-        if (other.next != other) {
-            previous.next = other.next;
-            other.next.previous = previous;
-            previous = other.previous;
-            previous.next = this;
-            other.next = other;
-            other.previous = other;
-        }
+        links.moveBefore(item, this);
     }
 
     final void copyTo(List<Item> items) {
-        for (Item item = next; item != this; item = item.next) {
+        for (Item item = links.next(this); item != this; item = links.next(item)) {
             items.add(item);
         }
     }

@@ -45,6 +45,9 @@ public interface Policy {
         remove(item);
     }
 
+    /** Gives a resident item's place and count to one that is not resident. */
+    void replace(Item old, Item successor);
+
     /** The item to evict next, or null if there is none. Asking twice gives the same answer. */
     @Nullable
     Item victim();

@@ -5,7 +5,7 @@ import java.util.List;
 
 /** Orders items by recency alone. Counts are kept for the user to see, and for a later change of policy. */
 abstract class RecencyPolicy extends ExactPolicy {
-    final ItemQueue byRecency = new ItemQueue();
+    final ItemQueue byRecency = new ItemQueue(links);
 
     @Override
     final ItemQueue queueFor(Item item) {

@@ -2,21 +2,24 @@ package dev.winnow.internal.sketch;
 
 /**
  * Counts up to 15 for any number of hashes in fixed space. Each hash has a few 4-bit counters, which it shares with
- * others, and its estimate is the least of them: possibly too high, never too low.
+ * others, and its estimate is the least of them: possibly too high, never too low. A hash's counters lie in
+ * one small block, so that they usually share a cache line.
  */
 public final class CountMinSketch {
     public static final int MAX_COUNT = 15;
 
     private static final int COUNTERS_PER_WORD = 16;
-    private static final int MAX_WORDS = 1 << 26;
+    private static final int WORDS_PER_BLOCK = 4;
+    private static final int COUNTERS_PER_BLOCK = WORDS_PER_BLOCK * COUNTERS_PER_WORD;
+    private static final int MAX_BLOCKS = 1 << 24;
     private static final long LOW_THREE_BITS_OF_EACH = 0x7777777777777777L;
 
     private final long[] words;
     private final int depth;
 
-    /** @param depth how many counters each hash has */
+    /** @param depth how many counters each hash has, from 1 to 4 */
     public CountMinSketch(long counters, int depth) {
-        this.words = new long[(int) Math.min(MAX_WORDS, counters / COUNTERS_PER_WORD + 1)];
+        this.words = new long[WORDS_PER_BLOCK * (int) Math.min(MAX_BLOCKS, counters / COUNTERS_PER_BLOCK + 1)];
         this.depth = depth;
     }
 
@@ -37,8 +40,10 @@ public final class CountMinSketch {
         for (int row = 0; row < depth; row++) {
             int position = position(mixed, row);
             long word = words[position >>> 4];
-            long shortfall = Math.max(0, wanted - ((int) (word >>> shift(position)) & MAX_COUNT));
-            words[position >>> 4] = word + (shortfall << shift(position));
+            long shortfall = wanted - ((word >>> shift(position)) & MAX_COUNT);
+            if (shortfall > 0) {
+                words[position >>> 4] = word + (shortfall << shift(position));
+            }
         }
     }
 
@@ -49,7 +54,8 @@ public final class CountMinSketch {
     }
 
     private int position(long mixed, int row) {
-        return Hashing.reduce((int) mixed + row * (int) (mixed >>> 32), words.length * COUNTERS_PER_WORD);
+        int block = Hashing.reduce((int) (mixed >>> 32), words.length / WORDS_PER_BLOCK);
+        return block * COUNTERS_PER_BLOCK + ((int) (mixed >>> (row * 8)) & (COUNTERS_PER_BLOCK - 1));
     }
 
     private static int shift(int position) {

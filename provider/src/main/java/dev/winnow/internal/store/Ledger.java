@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the policy, the timers and the totals in step with the nodes, and enforces the bound. Its {@link Shard} lets in
+ * Keeps the table, the policy, the timers and the totals in step with the nodes, and enforces the bound. Its {@link Shard} lets in
  * one thread at a time.
  *
  * <p>A writer changes a node first and tells the ledger afterwards, so reports can arrive out of order. The ledger
@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p>No user code runs here, not even a key's {@code hashCode}: victims are handed back as a chain of {@link Eviction}s.
  */
 final class Ledger<K> {
+    private final Table<K> table;
     private final Timekeeper time;
     private final Timers timers;
 
@@ -26,10 +27,11 @@ final class Ledger<K> {
     private long size;
     private long weight;
 
-    Ledger(EvictionPolicy kind, long capacity, Timekeeper time, Timers timers) {
+    Ledger(EvictionPolicy kind, long capacity, Table<K> table, Timekeeper time, Timers timers) {
         this.kind = kind;
         this.policy = Policy.of(kind);
         this.capacity = capacity;
+        this.table = table;
         this.time = time;
         this.timers = timers;
     }
@@ -104,18 +106,20 @@ final class Ledger<K> {
         Node<K> node = removed.current();
         if (node.value() == null) {
             forget(node);
+            unlinkIfRetired(node);
         }
     }
 
-    /** Moves a claimed entry to a node of another shape, which is in the table already. */
+    /** Moves a claimed entry to a node of another shape. */
     void move(Claim<K> claim, Node<K> successor) {
         Node<K> old = claim.node();
         old.latch();
         claim.moveTo(successor);
         old.unlatch();
+        table.replace(old, successor);
         if (old.isResident()) {
             successor.setWeight(old.weight());
-            successor.succeed(old);
+            policy.replace(old, successor);
             timers.cancel(old);
             timers.schedule(successor);
         }
@@ -187,7 +191,14 @@ final class Ledger<K> {
             value = node.takeValue();
         }
         node.unlatch();
+        unlinkIfRetired(node);
         return new Eviction<>(node, value, frequency, cause);
+    }
+
+    private void unlinkIfRetired(Node<K> node) {
+        if (node.state() == null) {
+            table.unlink(node);
+        }
     }
 
     private void forget(Node<K> node) {

@@ -24,9 +24,13 @@ import org.jspecify.annotations.Nullable;
  */
 public class Node<K> extends Item {
     private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", Object.class);
+    private static final VarHandle CHAIN = Handles.field(MethodHandles.lookup(), "chain", Node.class);
     private static final VarHandle LATCHED = Handles.field(MethodHandles.lookup(), "latched", boolean.class);
 
     private final K key;
+
+    /** The next node in the {@link Table}'s bucket. */
+    volatile @Nullable Node<K> chain;
 
     private volatile @Nullable Object state;
     private volatile boolean latched;
@@ -39,6 +43,10 @@ public class Node<K> extends Item {
     /** The table's own instance of the key. */
     public final K key() {
         return key;
+    }
+
+    final boolean holds(K wanted, int wantedHash) {
+        return hash() == wantedHash && (key == wanted || wanted.equals(key));
     }
 
     /** The value, whatever its deadline, or null. */
@@ -54,6 +62,10 @@ public class Node<K> extends Item {
     /** Needs the latch, unless the node is still private to its maker. */
     final void setState(@Nullable Object newState) {
         STATE.setRelease(this, newState);
+    }
+
+    final void setChain(@Nullable Node<K> node) {
+        CHAIN.setRelease(this, node);
     }
 
     /** Takes the value away, which retires the node unless it is claimed. Needs the latch. */

@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class Shard<K> {
     private static final int SWEEP_BATCH = 512;
 
-    private final ReentrantLock lock = new ReentrantLock();
+    private final ReentrantLock lock = new BatchingLock();
     private final ReadBuffer reads = new ReadBuffer();
+    private final Table<K> table = new Table<>();
     private final Chore sweep;
 
     @GuardedBy("lock")
@@ -29,8 +30,13 @@ final class Shard<K> {
     /** @param reclaimer takes an expired node out of the store, on one of the sweeper's threads */
     Shard(EvictionPolicy policy, long capacity, Timekeeper time, Executor sweeper, Consumer<Node<K>> reclaimer) {
         this.sweep = new Chore(sweeper, () -> sweep(reclaimer));
-        this.ledger = new Ledger<>(policy, capacity, time, new Timers(time, this::onBeat));
+        this.ledger = new Ledger<>(policy, capacity, table, time, new Timers(time, this::onBeat));
         this.onlyMarks = ledger.onlyMarks();
+    }
+
+    /** For reading only. */
+    Table<K> table() {
+        return table;
     }
 
     boolean onlyMarks() {
@@ -47,13 +53,34 @@ final class Shard<K> {
     void recordHit(Node<K> node) {
         if (onlyMarks) {
             node.mark();
-        } else if (reads.offer(node) && lock.tryLock()) {
-            try {
-                reads.drain(ledger);
-            } finally {
-                lock.unlock();
-            }
+        } else if (reads.offer(node)) {
+            drainOrBackOff();
         }
+    }
+
+    /**
+     * Adds a node to the table and, if it has a value, accounts for that with weight 1.
+     *
+     * @param first the node that was first with this hash when the key was searched for
+     * @param announcer gets what was evicted, once the lock is free
+     * @return false if the search must be repeated
+     */
+    boolean insert(Node<K> node, @Nullable Node<K> first, Consumer<Eviction<K>> announcer) {
+        Eviction<K> evictions;
+        lock.lock();
+        try {
+            if (!table.link(node, first)) {
+                return false;
+            }
+            reads.drain(ledger);
+            evictions = ledger.recordWrite(node, 1);
+        } finally {
+            lock.unlock();
+        }
+        if (evictions != null) {
+            announcer.accept(evictions);
+        }
+        return true;
     }
 
     @Nullable
@@ -83,6 +110,18 @@ final class Shard<K> {
             task.accept(locked);
             return true;
         });
+    }
+
+    private void drainOrBackOff() {
+        if (lock.tryLock()) {
+            try {
+                reads.drainWhileReading(ledger);
+            } finally {
+                lock.unlock();
+            }
+        } else {
+            reads.backOff();
+        }
     }
 
     private void onBeat() {

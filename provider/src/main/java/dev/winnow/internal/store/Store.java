@@ -5,6 +5,7 @@ import dev.winnow.EvictionPolicy;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,8 @@ import org.jspecify.annotations.Nullable;
  * removes it from the table. When no call is under way, the table, the policy and the wheel agree.
  */
 public final class Store<K> {
-    private final Table<K> table = new Table<>();
+    private final Consumer<Eviction<K>> announcer = this::announce;
+    private final Table<K> table;
     private final Shard<K> shard;
     private final NodeShape shape;
     private final Timekeeper time;
@@ -50,6 +52,7 @@ public final class Store<K> {
             UnaryOperator<K> keyCopier,
             Departures<K> departures) {
         this.shard = new Shard<>(policy, capacity, time, sweeper, this::reclaimIfExpired);
+        this.table = shard.table();
         this.shape = shape;
         this.time = time;
         this.keyCopier = keyCopier;
@@ -58,12 +61,12 @@ public final class Store<K> {
 
     /** The key's node, which may have no live value. */
     public @Nullable Node<K> find(K key) {
-        return table.get(key);
+        return table.get(key, key.hashCode());
     }
 
     /** Every node, some perhaps with no live value. Changes made meanwhile may or may not show. */
     public Stream<Node<K>> nodes() {
-        return table.nodes().stream();
+        return table.nodes();
     }
 
     /** The node's value unless it has expired. */
@@ -110,11 +113,7 @@ public final class Store<K> {
         Node<K> node = newNode(key, shape.holding(lease));
         node.setLease(lease);
         node.setState(value);
-        if (!table.addIfAbsent(node)) {
-            return false;
-        }
-        announce(unmap(shard.recordWrite(node, 1)));
-        return true;
+        return table.overflow() == null && tryLink(node);
     }
 
     /**
@@ -151,7 +150,7 @@ public final class Store<K> {
     public Claim<K> claim(K key) {
         Claim<K> claim;
         while ((claim = tryClaim(key)) == null) {
-            Node<K> node = table.get(key);
+            Node<K> node = find(key);
             if (node != null && node.state() instanceof Claim<?> other) {
                 other.await();
             }
@@ -162,16 +161,16 @@ public final class Store<K> {
     /** Claims a key, or returns null if it is claimed already. */
     public @Nullable Claim<K> tryClaim(K key) {
         while (true) {
-            Node<K> node = table.get(key);
+            Node<K> node = find(key);
             if (node == null) {
                 Node<K> placeholder = newNode(key, shape);
                 Claim<K> claim = new Claim<>(placeholder);
                 placeholder.setState(claim);
-                if (table.addIfAbsent(placeholder)) {
+                if (tryAdd(placeholder)) {
                     return claim;
                 }
             } else if (node.state() == null) {
-                table.removeIfRetired(node);
+                recordRemoval(node);
             } else {
                 return tryClaimNode(node);
             }
@@ -198,8 +197,7 @@ public final class Store<K> {
             }
         }
         node.unlatch();
-        claim.evictions =
-                overwrites ? recordOverwrite(node, weight, deadline, lease) : unmap(shard.recordWrite(node, weight));
+        claim.evictions = overwrites ? recordOverwrite(node, weight, deadline, lease) : shard.recordWrite(node, weight);
     }
 
     /** Removes a claimed key's value. */
@@ -218,7 +216,9 @@ public final class Store<K> {
         node.setState(claim.held());
         node.unlatch();
         claim.wakeWaiters();
-        table.removeIfRetired(node);
+        if (claim.held() == null) {
+            recordRemoval(node);
+        }
     }
 
     /** Announces what a released claim's commit evicted, and the entry's own expiry if it was given no time at all. */
@@ -251,7 +251,7 @@ public final class Store<K> {
     }
 
     public void resize(long capacity) {
-        announce(unmap(shard.<@Nullable Eviction<K>>call(ledger -> ledger.resize(capacity))));
+        announce(shard.<@Nullable Eviction<K>>call(ledger -> ledger.resize(capacity)));
     }
 
     public void setPolicy(EvictionPolicy policy) {
@@ -275,7 +275,7 @@ public final class Store<K> {
     public Map.@Nullable Entry<K, Object> evictVictim() {
         Eviction<K> eviction;
         while ((eviction = shard.<@Nullable Eviction<K>>call(ledger -> ledger.evictVictim(Cause.EXPLICIT))) != null) {
-            announce(unmap(eviction));
+            announce(eviction);
             if (eviction.value != null) {
                 return Map.entry(eviction.node.key(), eviction.value);
             }
@@ -284,7 +284,7 @@ public final class Store<K> {
     }
 
     public long frequency(K key) {
-        Node<K> node = table.get(key);
+        Node<K> node = find(key);
         return node == null || liveValue(node) == null ? 0 : shard.call(ledger -> ledger.frequency(node.current()));
     }
 
@@ -342,7 +342,10 @@ public final class Store<K> {
             Node<K> successor = needed.newNode(old.key(), old.hash());
             successor.setLease(Lease.until(old.deadline()));
             successor.setState(claim);
-            table.replace(old, successor);
+            Overflow<K> overflow = table.overflow();
+            if (overflow != null) {
+                overflow.replace(old, successor);
+            }
             shard.run(ledger -> ledger.move(claim, successor));
         }
     }
@@ -362,17 +365,27 @@ public final class Store<K> {
             drop(node);
         } else {
             recordRemoval(node);
-            table.removeIfRetired(node);
         }
     }
 
-    private @Nullable Eviction<K> unmap(@Nullable Eviction<K> evictions) {
-        for (Eviction<K> eviction = evictions; eviction != null; eviction = eviction.next) {
-            if (eviction.value != null) {
-                table.removeIfRetired(eviction.node);
-            }
+    /** Adds a node that has no value, unless its key has one or another writer got in the way. */
+    private boolean tryAdd(Node<K> node) {
+        Overflow<K> overflow = table.overflow();
+        return overflow == null
+                ? tryLink(node)
+                : table.get(node.key(), node.hash()) == null && overflow.addIfAbsent(node);
+    }
+
+    private boolean tryLink(Node<K> node) {
+        Node<K> first = table.first(node.hash());
+        return Table.search(first, node.key(), node.hash()) == null && shard.insert(node, first, announcer);
+    }
+
+    private void dropFromOverflow(Node<K> node) {
+        Overflow<K> overflow = table.overflow();
+        if (overflow != null && node.state() == null) {
+            overflow.remove(node);
         }
-        return evictions;
     }
 
     private void announce(@Nullable Eviction<K> evictions) {
@@ -380,6 +393,7 @@ public final class Store<K> {
             if (eviction.value == null) {
                 reclaimIfExpired(eviction.node);
             } else {
+                dropFromOverflow(eviction.node);
                 departures.evicted(eviction.node.key(), eviction.value, eviction.frequency, eviction.cause);
             }
         }
@@ -392,10 +406,11 @@ public final class Store<K> {
             node.mark();
             return null;
         }
-        return unmap(shard.recordWrite(node, weight));
+        return shard.recordWrite(node, weight);
     }
 
     private void recordRemoval(Node<K> node) {
         shard.run(ledger -> ledger.recordRemoval(node));
+        dropFromOverflow(node);
     }
 }

@@ -1,55 +1,216 @@
 package dev.winnow.internal.store;
 
-import java.util.Collection;
-import java.util.concurrent.ConcurrentHashMap;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Nodes by key. It calls the keys' own {@code hashCode} and {@code equals}, so it is never used under a lock or latch. */
+/**
+ * A shard's nodes by key. The nodes are the links of the chains, which saves a general-purpose map's own entry object,
+ * the cache miss of reading it, and its own locking.
+ *
+ * <p>Any thread may read. {@link #link}, {@link #unlink} and {@link #replace} need the shard's lock and compare only
+ * hashes and identities, so a key's {@code equals} never runs under that lock. To add a key, a writer notes the
+ * {@link #first} node of its hash, searches from there, and links in front of that node if it is still the first.
+ *
+ * <p>A chain is sorted by {@linkplain #rank rank}, and the top bits of the rank choose the bucket. So doubling moves no
+ * node: each chain is just cut in two, after the new buckets are published. A reader that falls off a cut finds that the
+ * buckets have changed and looks again. A node that is unlinked keeps its link, for any reader that is standing on it.
+ *
+ * <p>A chain too long for chance means poor or hostile hashes. From then on, new keys go to an {@link Overflow}.
+ */
 final class Table<K> {
-    private final ConcurrentHashMap<Object, Node<K>> nodes = new ConcurrentHashMap<>();
+    private static final VarHandle BUCKET = MethodHandles.arrayElementVarHandle(Node[].class);
+    private static final int MAX_CHAIN = 16;
+    private static final int MAX_BUCKETS = 1 << 30;
+
+    private volatile @Nullable Node<K>[] buckets = newBuckets(16);
+    private volatile @Nullable Overflow<K> overflow;
+    private int linked;
 
     @Nullable
-    Node<K> get(K key) {
-        return nodes.get(key);
+    Node<K> get(K key, int hash) {
+        @Nullable Node<K>[] current = buckets;
+        for (Node<K> node = head(current, index(current, hash)); node != null; node = node.chain) {
+            if (node.holds(key, hash)) {
+                return node;
+            }
+        }
+        if (current != buckets) {
+            return get(key, hash);
+        }
+        Overflow<K> others = overflow;
+        return others == null ? null : others.get(key);
     }
 
-    boolean addIfAbsent(Node<K> node) {
-        return nodes.putIfAbsent(node.key(), node) == null;
+    /** The first linked node that has this hash. */
+    @Nullable
+    Node<K> first(int hash) {
+        while (true) {
+            @Nullable Node<K>[] current = buckets;
+            for (Node<K> node = head(current, index(current, hash)); node != null; node = node.chain) {
+                if (node.hash() == hash) {
+                    return node;
+                }
+            }
+            if (current == buckets) {
+                return null;
+            }
+        }
     }
 
+    /** Looks for a key among the nodes of its hash, which are adjacent. */
+    static <K> @Nullable Node<K> search(@Nullable Node<K> first, K key, int hash) {
+        for (Node<K> node = first; node != null && node.hash() == hash; node = node.chain) {
+            if (node.holds(key, hash)) {
+                return node;
+            }
+        }
+        return null;
+    }
+
+    /** Where new keys go, or null while they are still linked. */
+    @Nullable
+    Overflow<K> overflow() {
+        return overflow;
+    }
+
+    /** Links a node, unless its hash has a different first node by now or the table has overflowed. */
+    boolean link(Node<K> node, @Nullable Node<K> expectedFirst) {
+        if (overflow != null) {
+            return false;
+        }
+        if (linked >= buckets.length / 8 * 3 && buckets.length < MAX_BUCKETS) {
+            grow();
+        }
+        int index = index(buckets, node.hash());
+        Node<K> before = null;
+        int length = 0;
+        for (Node<K> other = buckets[index]; other != null; other = other.chain, length++) {
+            before = rank(other.hash()) < rank(node.hash()) ? other : before;
+        }
+        Node<K> after = before == null ? buckets[index] : before.chain;
+        if (expectedFirst != (after != null && after.hash() == node.hash() ? after : null)) {
+            return false;
+        }
+        if (length >= MAX_CHAIN) {
+            overflow = new Overflow<>();
+            return false;
+        }
+        node.setChain(after);
+        setLink(index, before, node);
+        linked++;
+        return true;
+    }
+
+    /** Does nothing if the node is not linked. */
+    void unlink(Node<K> node) {
+        if (bypass(node, node.chain)) {
+            linked--;
+        }
+    }
+
+    /** Does nothing if the node is not linked. */
     void replace(Node<K> node, Node<K> successor) {
-        nodes.replace(node.key(), node, successor);
+        successor.setChain(node.chain);
+        bypass(node, successor);
     }
 
-    /** Removes a node, if it is retired. This works even if its key has been mutated or has begun to throw. */
-    void removeIfRetired(Node<K> node) {
-        if (node.state() == null && !removeByKey(node)) {
-            nodes.remove(new SameKey(node), node);
+    /** Every node that stays for the whole walk, once. Each chain is read in one go, so no key comes round again. */
+    Stream<Node<K>> nodes() {
+        Stream<Node<K>> chained = Stream.iterate(chainFrom(0), Objects::nonNull, chain -> chainFrom(chain.endRank))
+                .flatMap(chain -> chain.nodes.stream());
+        Overflow<K> others = overflow;
+        return others == null ? chained : Stream.concat(chained, others.nodes().stream());
+    }
+
+    private @Nullable Chain<K> chainFrom(long startRank) {
+        while (startRank < 1L << Integer.SIZE) {
+            @Nullable Node<K>[] current = buckets;
+            int index = (int) (startRank >>> shift(current));
+            long endRank = (index + 1L) << shift(current);
+            List<Node<K>> nodes = new ArrayList<>();
+            for (Node<K> node = head(current, index); node != null && rank(node.hash()) < endRank; node = node.chain) {
+                nodes.add(node);
+            }
+            if (current == buckets) {
+                if (!nodes.isEmpty()) {
+                    return new Chain<>(nodes, endRank);
+                }
+                startRank = endRank;
+            }
+        }
+        return null;
+    }
+
+    private boolean bypass(Node<K> node, @Nullable Node<K> target) {
+        int index = index(buckets, node.hash());
+        Node<K> before = null;
+        for (Node<K> other = buckets[index]; other != null; before = other, other = other.chain) {
+            if (other == node) {
+                setLink(index, before, target);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void setLink(int index, @Nullable Node<K> before, @Nullable Node<K> target) {
+        if (before == null) {
+            BUCKET.setRelease(buckets, index, target);
+        } else {
+            before.setChain(target);
         }
     }
 
-    Collection<Node<K>> nodes() {
-        return nodes.values();
-    }
-
-    private boolean removeByKey(Node<K> node) {
-        try {
-            return nodes.remove(node.key(), node);
-        } catch (RuntimeException | Error brokenKey) {
-            return false; // not the fault of the call that happens to evict it
+    private void grow() {
+        @Nullable Node<K>[] old = buckets;
+        @Nullable Node<K>[] doubled = newBuckets(old.length * 2);
+        for (Node<K> head : old) {
+            for (Node<K> node = head; node != null; node = node.chain) {
+                int index = index(doubled, node.hash());
+                if (doubled[index] == null) {
+                    doubled[index] = node;
+                }
+            }
+        }
+        buckets = doubled;
+        for (int lower = 0; lower < doubled.length; lower += 2) {
+            Node<K> upperHalf = doubled[lower + 1];
+            for (Node<K> node = doubled[lower]; upperHalf != null && node != null; node = node.chain) {
+                if (node.chain == upperHalf) {
+                    node.setChain(null);
+                }
+            }
         }
     }
 
-    /** Finds a key by identity and by its original hash. It is the second choice: among colliding keys it must scan. */
-    private record SameKey(Node<?> node) {
-        @Override
-        public int hashCode() {
-            return node.hash();
-        }
-
-        @Override
-        public boolean equals(@Nullable Object key) {
-            return key == node.key();
-        }
+    /** Multiplying by the golden ratio spreads sequential hashes evenly, and gives different hashes different ranks. */
+    private static long rank(int hash) {
+        return Integer.toUnsignedLong(hash * 0x9E3779B9);
     }
+
+    private static int index(@Nullable Node<?>[] buckets, int hash) {
+        return (int) ((rank(hash) * buckets.length) >>> Integer.SIZE);
+    }
+
+    private static int shift(@Nullable Node<?>[] buckets) {
+        return Integer.numberOfLeadingZeros(buckets.length - 1);
+    }
+
+    @SuppressWarnings("unchecked")
+    private static <K> @Nullable Node<K> head(@Nullable Node<K>[] buckets, int index) {
+        return (Node<K>) BUCKET.getAcquire(buckets, index);
+    }
+
+    @SuppressWarnings("unchecked")
+    private static <K> @Nullable Node<K>[] newBuckets(int length) {
+        return (Node<K>[]) new Node<?>[length];
+    }
+
+    /** The nodes of one bucket, and the rank at which the next bucket starts. */
+    private record Chain<K>(List<Node<K>> nodes, long endRank) {}
 }

@@ -1,0 +1,83 @@
+package dev.winnow.internal.jcache;
+
+import dev.winnow.internal.jcache.Counters.Count;
+import dev.winnow.internal.jcache.Counters.Timed;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/**
+ * One row of a cache's counters. A row that belongs to one thread needs no atomic instruction, which would cost as much
+ * as the rest of a hit.
+ */
+@SuppressWarnings("EnumOrdinal") // a row is an enum map without the boxes
+final class Tally {
+    /** What {@link #startTiming} returns for a call that is not in the sample. */
+    static final long UNTIMED = 0;
+
+    /** The owner of a row that any thread may use. */
+    static final long SHARED = -1;
+
+    private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(long[].class);
+
+    /** The first calls are all timed, so that a cache in light use has averages too. */
+    private static final int WARM_CALLS = 16;
+
+    private static final int SAMPLE_INTERVAL = 1024;
+
+    // Where each group of cells starts. A cache line at either end stays unused, to keep other rows at a distance.
+    private static final int COUNTS = 8;
+    private static final int CALLS = COUNTS + Count.values().length;
+    private static final int SAMPLED_CALLS = CALLS + Timed.values().length;
+    private static final int SAMPLED_NANOS = SAMPLED_CALLS + Timed.values().length;
+
+    /** The id of the only thread that writes here, or {@link #SHARED}. */
+    final long owner;
+
+    private final long[] cells = new long[SAMPLED_NANOS + Timed.values().length + 8];
+
+    Tally(long owner) {
+        this.owner = owner;
+    }
+
+    void add(Count count) {
+        add(COUNTS + count.ordinal(), 1);
+    }
+
+    long startTiming(Timed operation) {
+        long calls = ++cells[CALLS + operation.ordinal()]; // a lost update only shifts the sample
+        return calls <= WARM_CALLS || (calls & (SAMPLE_INTERVAL - 1)) == 0 ? System.nanoTime() | 1 : UNTIMED;
+    }
+
+    void stopTiming(Timed operation, long start, int keys) {
+        if (start != UNTIMED && keys > 0) {
+            long nanos = Math.max(1, System.nanoTime() - start);
+            long standsFor = cells[CALLS + operation.ordinal()] <= WARM_CALLS ? 1 : SAMPLE_INTERVAL;
+            add(SAMPLED_CALLS + operation.ordinal(), standsFor * keys);
+            add(SAMPLED_NANOS + operation.ordinal(), standsFor * nanos);
+        }
+    }
+
+    long get(Count count) {
+        return get(COUNTS + count.ordinal());
+    }
+
+    long sampledCalls(Timed operation) {
+        return get(SAMPLED_CALLS + operation.ordinal());
+    }
+
+    long sampledNanos(Timed operation) {
+        return get(SAMPLED_NANOS + operation.ordinal());
+    }
+
+    private long get(int index) {
+        return (long) CELL.getOpaque(cells, index);
+    }
+
+    private void add(int index, long amount) {
+        if (owner == SHARED) {
+            CELL.getAndAdd(cells, index, amount);
+        } else {
+            CELL.setOpaque(cells, index, cells[index] + amount);
+        }
+    }
+}
