@@ -22,6 +22,7 @@
     <module>provider</module>
     <module>tck-runner</module>
     <module>spring-adapter</module>
+    <module>boot4-runner</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>
@@ -34,7 +35,11 @@
     <!-- Public access traces. Tests that replay them are skipped where the folder is absent. -->
     <traces.dir>${maven.multiModuleProjectDirectory}/../shared/traces</traces.dir>
 
+    <junit.version>5.14.5</junit.version>
     <spring.version>6.2.19</spring.version>
+    <boot.version>3.5.16</boot.version>
+    <spring7.version>7.1.0</spring7.version>
+    <boot4.version>4.2.0</boot4.version>
     <errorprone.version>2.42.0</errorprone.version>
     <errorprone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone.options>
     <nullaway.jspecify>false</nullaway.jspecify>
@@ -45,7 +50,7 @@
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
-        <version>5.14.5</version>
+        <version>${junit.version}</version>
         <type>pom</type>
         <scope>import</scope>
       </dependency>

@@ -4,16 +4,20 @@ import java.util.HashSet;
 import java.util.Locale;
 import java.util.Properties;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.springframework.core.env.CompositePropertySource;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /** Flattens the {@code winnow.*} keys of Spring's property sources into one, which the provider then checks. */
 final class EnvironmentSettings {
     private static final String PREFIX = "winnow.";
+    private static final String DEFAULT_VARIABLE = "WINNOW_DEFAULT_";
+    private static final Pattern BRACKETED_NAME = Pattern.compile("^(?i)(winnow\\.caches)\\.?\\[(.+)]\\.");
 
     private EnvironmentSettings() {}
 
@@ -30,8 +34,9 @@ final class EnvironmentSettings {
                 .toList()) {
             // Two keys of one source on one subject both pass, so that the provider reports the contradiction.
             Set<String> overridden = Set.copyOf(decided);
-            for (String key : source.getPropertyNames()) {
-                Object value = isOurs(key) ? source.getProperty(key) : null;
+            for (String name : source.getPropertyNames()) {
+                String key = source instanceof SystemEnvironmentPropertySource ? keyOfVariable(name) : keyOf(name);
+                Object value = isOurs(key) ? source.getProperty(name) : null;
                 if (value != null && !overridden.contains(subject(key))) {
                     decided.add(subject(key));
                     settings.put(key, resolve(value, environment));
@@ -46,6 +51,23 @@ final class EnvironmentSettings {
             return composite.getPropertySources().stream().flatMap(EnvironmentSettings::listable);
         }
         return source instanceof EnumerablePropertySource<?> enumerable ? Stream.of(enumerable) : Stream.empty();
+    }
+
+    /** Drops the brackets in which Boot's users put a name with dots, as in {@code winnow.caches[com.acme.*].policy}. */
+    private static String keyOf(String name) {
+        return BRACKETED_NAME.matcher(name).replaceFirst("$1.$2.");
+    }
+
+    /** Leaves other variables alone, such as the {@code WINNOW_PORT} that Kubernetes sets for a service of that name. */
+    private static String keyOfVariable(String name) {
+        if (name.startsWith("WINNOW_CACHES_")) {
+            throw new IllegalArgumentException("The environment variable " + name + " cannot spell a cache's name,"
+                    + " which is case-sensitive and may hold dots. Use a placeholder, as in"
+                    + " winnow.caches.books.maximum-size=${BOOKS_SIZE}.");
+        }
+        return name.startsWith(DEFAULT_VARIABLE)
+                ? PREFIX + "default." + name.substring(DEFAULT_VARIABLE.length())
+                : keyOf(name);
     }
 
     private static boolean isOurs(String key) {

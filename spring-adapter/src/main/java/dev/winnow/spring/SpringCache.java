@@ -2,16 +2,20 @@ package dev.winnow.spring;
 
 import dev.winnow.WinnowCache;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.cache.support.AbstractValueAdaptingCache;
 
 /** Spring's view of one {@link WinnowCache}. A null is stored as Spring's marker, which survives being copied. */
 final class SpringCache extends AbstractValueAdaptingCache {
     private final WinnowCache<Object, Object> cache;
+    private final Loads loads;
 
     SpringCache(WinnowCache<Object, Object> cache) {
         super(/* allowNullValues= */ true);
         this.cache = cache;
+        this.loads = new Loads(cache);
     }
 
     @Override
@@ -32,17 +36,37 @@ final class SpringCache extends AbstractValueAdaptingCache {
     @Override
     @SuppressWarnings("unchecked") // Spring's caches are untyped; the caller knows what it stored.
     public <T> @Nullable T get(Object key, Callable<T> valueLoader) {
-        return (T) fromStoreValue(cache.get(key, missing -> load(missing, valueLoader)));
+        return (T) fromStoreValue(cache.get(
+                key, missing -> loads.runBlocking(missing, () -> load(missing, valueLoader))));
+    }
+
+    /** Returns null for a miss that is known at once, which spares Spring its slower handling of a late one. */
+    @Override
+    public @Nullable CompletableFuture<?> retrieve(Object key) {
+        CompletableFuture<@Nullable Object> found = loads.find(key);
+        return found.isDone() && !found.isCompletedExceptionally() && found.join() == null
+                ? null
+                : found.<@Nullable ValueWrapper>thenApply(this::toValueWrapper);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // As in get.
+    public <T> CompletableFuture<T> retrieve(Object key, Supplier<CompletableFuture<T>> valueLoader) {
+        return (CompletableFuture<T>)
+                loads.findOrLoad(key, () -> valueLoader.get().thenApply(this::toStoreValue))
+                        .<@Nullable Object>thenApply(this::fromStoreValue);
     }
 
     @Override
     public void put(Object key, @Nullable Object value) {
+        loads.disown(key);
         cache.put(key, toStoreValue(value));
     }
 
     /** Needs a processor, as JCache's own {@code putIfAbsent} does not tell what was there. */
     @Override
     public @Nullable ValueWrapper putIfAbsent(Object key, @Nullable Object value) {
+        loads.disown(key);
         return toValueWrapper(cache.invoke(key, (entry, arguments) -> {
             if (entry.exists()) {
                 return entry.getValue();
@@ -54,23 +78,25 @@ final class SpringCache extends AbstractValueAdaptingCache {
 
     @Override
     public void evict(Object key) {
-        cache.remove(key);
+        evictIfPresent(key);
     }
 
     @Override
     public boolean evictIfPresent(Object key) {
+        loads.disown(key);
         return cache.remove(key);
     }
 
     @Override
     public void clear() {
+        loads.disownAll();
         cache.clear();
     }
 
     @Override
     public boolean invalidate() {
         boolean hadEntries = cache.size() > 0;
-        cache.clear();
+        clear();
         return hadEntries;
     }
 

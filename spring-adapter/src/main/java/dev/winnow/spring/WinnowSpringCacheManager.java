@@ -14,6 +14,8 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanClassLoaderAware;
@@ -22,10 +24,11 @@ import org.springframework.cache.Cache;
 import org.springframework.cache.CacheManager;
 import org.springframework.context.EnvironmentAware;
 import org.springframework.core.env.Environment;
+import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
 
 /**
- * A Spring {@link CacheManager} whose caches are Winnow's.
+ * A Spring {@link CacheManager} whose caches are Winnow's. Spring Boot declares one for you; elsewhere, write:
  *
  * <pre>{@code
  * @Bean
@@ -47,8 +50,12 @@ public final class WinnowSpringCacheManager
     /** The only names that are served, or null to serve any. */
     private final @Nullable Set<String> fixedNames;
 
-    private final Map<String, SpringCache> caches = new ConcurrentHashMap<>();
+    private final Map<String, Served> caches = new ConcurrentHashMap<>();
+    private final List<WinnowCacheCustomizer> customizers = new CopyOnWriteArrayList<>();
+    private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
     private final WinnowCachingProvider provider = new WinnowCachingProvider();
+
+    private volatile boolean transactionAware;
 
     /** Guards the fields below. */
     private final Object lifecycle = new Object();
@@ -70,6 +77,32 @@ public final class WinnowSpringCacheManager
      */
     public WinnowSpringCacheManager(Collection<String> cacheNames) {
         fixedNames = Collections.unmodifiableSet(new LinkedHashSet<>(List.copyOf(cacheNames)));
+    }
+
+    /**
+     * Adds a customizer, which sees each cache that this manager creates, after those that were added earlier.
+     *
+     * @param customizer the customizer
+     * @throws IllegalStateException if this manager has already served a cache
+     */
+    public void addCustomizer(WinnowCacheCustomizer customizer) {
+        requireUnused("addCustomizer");
+        customizers.add(requireNonNull(customizer, "customizer"));
+    }
+
+    /**
+     * Chooses whether {@code put}, {@code evict} and {@code clear} inside a Spring transaction wait for its commit, and
+     * are dropped if it rolls back. By default they take effect at once.
+     *
+     * @param transactionAware true needs {@code spring-context-support} and {@code spring-tx}
+     * @throws IllegalStateException if one of those is missing, or this manager has already served a cache
+     */
+    public void setTransactionAware(boolean transactionAware) {
+        requireUnused("setTransactionAware");
+        Assert.state(
+                !transactionAware || Transactions.areSupported(),
+                "Transaction-aware caches need spring-context-support and spring-tx on the class path.");
+        this.transactionAware = transactionAware;
     }
 
     /**
@@ -132,15 +165,19 @@ public final class WinnowSpringCacheManager
      */
     @Override
     public @Nullable Cache getCache(String name) {
-        SpringCache known = caches.get(name);
-        if (known != null && !known.getNativeCache().isClosed()) {
-            return known;
+        Served known = caches.get(name);
+        if (known != null && known.isOpen()) {
+            return known.view();
         }
         if (fixedNames != null && !fixedNames.contains(name)) {
             return null;
         }
-        SpringCache opened = new SpringCache(open(name));
-        return caches.merge(name, opened, (old, fresh) -> old.getNativeCache().isClosed() ? fresh : old);
+        WinnowCache<Object, Object> cache = open(name);
+        Cache view = new SpringCache(cache);
+        Served opened = new Served(cache, transactionAware ? Transactions.deferWrites(view) : view);
+        Served served = caches.merge(name, opened, (old, fresh) -> old.isOpen() ? old : fresh);
+        watchers.forEach(watcher -> watcher.accept(name));
+        return served.view();
     }
 
     /** {@return the fixed list, or else the caches that are open or that the settings name exactly} */
@@ -157,7 +194,7 @@ public final class WinnowSpringCacheManager
      * Returns the JCache manager that holds the caches. A cache that you create there, with a listener or a loader for
      * example, is served to Spring as it is.
      *
-     * @return the manager, which this object closes
+     * @return the manager, which this object closes; if someone else closes it first, a new one takes its place
      * @throws IllegalStateException if this manager is closed
      */
     public WinnowCacheManager getJCacheManager() {
@@ -165,7 +202,8 @@ public final class WinnowSpringCacheManager
             if (closed) {
                 throw new IllegalStateException("The cache manager is closed.");
             }
-            if (manager == null) {
+            // Hibernate closes a manager that it was handed, while other beans may still call cached methods.
+            if (manager == null || manager.isClosed()) {
                 manager = provider.getCacheManager(provider.getDefaultURI(), classLoader, settings)
                         .unwrap(WinnowCacheManager.class);
             }
@@ -183,21 +221,53 @@ public final class WinnowSpringCacheManager
         caches.clear();
     }
 
+    /** Opens the caches that are known by name, and reports each cache from now on, at least once. */
+    void watchCaches(Consumer<String> watcher) {
+        watchers.add(watcher);
+        getCacheNames().forEach(this::getCache);
+        caches.keySet().forEach(watcher);
+    }
+
+    /** Returns a cache that has been served and is still open, and creates none. */
+    @Nullable
+    WinnowCache<?, ?> findOpen(String name) {
+        Served served = caches.get(name);
+        return served != null && served.isOpen() ? served.cache() : null;
+    }
+
+    private void requireUnused(String method) {
+        Assert.state(caches.isEmpty(), () -> "Call " + method + " first: it cannot apply to " + caches.keySet() + ".");
+    }
+
     private WinnowCache<Object, Object> open(String name) {
-        var springDefaults = new WinnowConfiguration<>()
-                .setStoreByValue(false)
-                .setStatisticsEnabled(true)
-                .setManagementEnabled(true);
         WinnowCacheManager owner = getJCacheManager();
+        WinnowConfiguration<Object, Object> configuration = configure(name);
         try {
-            return owner.getOrCreateCache(name, new WinnowConfiguration<>().setFallback(springDefaults));
+            return owner.getOrCreateCache(name, configuration);
         } catch (ClassCastException openWithOtherTypes) {
-            // Not tried first, because getCache would open a declared cache without the defaults above.
+            // Not tried first, because getCache would open a declared cache without that configuration.
             WinnowCache<Object, Object> typed = owner.getCache(name);
             if (typed == null) {
                 throw openWithOtherTypes;
             }
             return typed;
+        }
+    }
+
+    private WinnowConfiguration<Object, Object> configure(String name) {
+        var configuration = new WinnowConfiguration<>()
+                .setFallback(new WinnowConfiguration<>()
+                        .setStoreByValue(false)
+                        .setStatisticsEnabled(true)
+                        .setManagementEnabled(true));
+        customizers.forEach(customizer -> customizer.customize(name, configuration));
+        return configuration;
+    }
+
+    /** A cache, and what Spring is given for it. */
+    private record Served(WinnowCache<Object, Object> cache, Cache view) {
+        boolean isOpen() {
+            return !cache.isClosed();
         }
     }
 }

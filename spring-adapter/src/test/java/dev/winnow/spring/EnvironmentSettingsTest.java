@@ -11,6 +11,7 @@ import org.springframework.core.env.CompositePropertySource;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 class EnvironmentSettingsTest {
     private final ConfigurableEnvironment environment = new AbstractEnvironment() {};
@@ -59,6 +60,25 @@ class EnvironmentSettingsTest {
         environment.getPropertySources().addLast(composite);
 
         assertThat(EnvironmentSettings.read(environment)).containsOnly(entry("winnow.default.policy", "mru"));
+    }
+
+    @Test
+    void aMisspeltVariableIsLeftForTheProviderToReport() {
+        environment
+                .getPropertySources()
+                .addLast(new SystemEnvironmentPropertySource("variables", Map.of("WINNOW_DEFAULT_POLCY", "mru")));
+
+        assertThat(EnvironmentSettings.read(environment)).containsOnly(entry("winnow.default.POLCY", "mru"));
+    }
+
+    @Test
+    void aVariableForOneCacheIsRefusedWithAnAlternative() {
+        environment
+                .getPropertySources()
+                .addLast(new SystemEnvironmentPropertySource("variables", Map.of("WINNOW_CACHES_A_POLICY", "mru")));
+
+        assertThatThrownBy(() -> EnvironmentSettings.read(environment))
+                .hasMessageContainingAll("WINNOW_CACHES_A_POLICY", "placeholder");
     }
 
     private void addWeaker(Map<String, Object> properties) {

@@ -152,6 +152,28 @@ class WinnowSpringCacheManagerTest {
     }
 
     @Test
+    void cachingGoesOnAfterABorrowerClosesTheJCacheManager() {
+        var manager = start(Map.of("winnow.default.policy", "mru"));
+        manager.getCache("books").put(1, "Emma");
+
+        manager.getJCacheManager().close();
+
+        assertThat(manager.getCache("books").get(1)).isNull();
+        assertThat(nativeCache(manager, "books").policy()).isEqualTo(EvictionPolicy.MRU);
+    }
+
+    @Test
+    void optionsThatComeTooLateAreNotIgnored() {
+        var manager = start(Map.of());
+        manager.getCache("books");
+
+        assertThatIllegalStateException()
+                .isThrownBy(() -> manager.setTransactionAware(true))
+                .withMessageContaining("books");
+        assertThatIllegalStateException().isThrownBy(() -> manager.addCustomizer((name, configuration) -> {}));
+    }
+
+    @Test
     void twoContextsNeitherShareNorCloseEachOthersCaches() {
         Cache first = start(Map.of()).getCache("books");
         Cache second = start(Map.of()).getCache("books");
