@@ -30,6 +30,7 @@
         <activeByDefault>true</activeByDefault>
       </activation>
       <modules>
+        <module>boot</module>
         <module>hibernate</module>
         <module>bucket4j</module>
         <module>micrometer</module>

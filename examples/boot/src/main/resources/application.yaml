@@ -1,0 +1,20 @@
+winnow:
+  default:
+    statistics: true # Hibernate's regions would have JCache's default, which is off
+  caches:
+    books:
+      policy: lru
+      store-by-value: false
+    titles*:
+      maximum-size: 500
+      expire-after-write: 10m
+
+spring:
+  cache.winnow.transaction-aware: true
+  jpa:
+    open-in-view: false
+    properties:
+      hibernate.cache.region.factory_class: jcache
+
+server.address: 127.0.0.1
+management.endpoints.web.exposure.include: caches, metrics
