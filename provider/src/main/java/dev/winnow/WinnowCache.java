@@ -30,6 +30,9 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
      * <p>The function may use other keys of this cache. What it throws reaches the caller unchanged, and nothing is
      * stored.
      *
+     * <p>With {@code refresh-after-write}, the first caller to find the entry aging runs the function, while others get the
+     * old value. If the function throws, that is logged and its caller gets the old value too.
+     *
      * @param key the key
      * @param loader computes the value, or returns null to store nothing
      * @return the value, or null if the function returned null

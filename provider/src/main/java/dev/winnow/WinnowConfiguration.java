@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.ToLongBiFunction;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.CompleteConfiguration;
@@ -38,6 +39,7 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     private final HashMap<String, Object> settings = new HashMap<>();
 
     private @Nullable Factory<? extends EvictionListener<? super K, ? super V>> evictionListenerFactory;
+    private @Nullable Factory<? extends BiFunction<? super K, ? super V, @Nullable Duration>> lifetimeFactory;
     private @Nullable WinnowConfiguration<?, ?> fallback;
 
     /** Creates a configuration that states nothing. */
@@ -53,6 +55,7 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
         if (configuration instanceof WinnowConfiguration<K, V> original) {
             settings.putAll(original.settings);
             evictionListenerFactory = original.evictionListenerFactory;
+            lifetimeFactory = original.lifetimeFactory;
             fallback = original.fallback;
             return;
         }
@@ -132,6 +135,37 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
      */
     public WinnowConfiguration<K, V> setExpireAfterAccess(Duration lifetime) {
         return state("expire-after-access", lifetime);
+    }
+
+    /**
+     * States {@code refresh-after-write}. A read of an entry that is this old reloads it, while other readers keep the old
+     * value: {@link WinnowCache#get(Object, java.util.function.Function)} on the caller's thread, and a read-through
+     * {@code get} in the background.
+     *
+     * @param age how long after a write or load; {@code ChronoUnit.FOREVER.getDuration()} for never
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setRefreshAfterWrite(Duration age) {
+        return state("refresh-after-write", age);
+    }
+
+    /**
+     * Lets each value set its own lifetime, such as a token that carries its expiry. The function runs for each write and
+     * load, with the same effect as {@link WinnowCache#put(Object, Object, Duration)}. If it returns null, the cache's
+     * expiry applies. If the result is zero or negative, or the function throws, the value is not kept.
+     *
+     * @param factory makes the function from key and value to lifetime, or null for none
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setLifetimeFactory(
+            @Nullable Factory<? extends BiFunction<? super K, ? super V, @Nullable Duration>> factory) {
+        lifetimeFactory = factory;
+        return this;
+    }
+
+    /** {@return the factory of the lifetime function, or null if there is none} */
+    public @Nullable Factory<? extends BiFunction<? super K, ? super V, @Nullable Duration>> getLifetimeFactory() {
+        return lifetimeFactory;
     }
 
     /**
@@ -243,12 +277,13 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
                 && super.equals(other)
                 && settings.equals(other.settings)
                 && Objects.equals(evictionListenerFactory, other.evictionListenerFactory)
+                && Objects.equals(lifetimeFactory, other.lifetimeFactory)
                 && Objects.equals(fallback, other.fallback);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(super.hashCode(), settings, evictionListenerFactory, fallback);
+        return Objects.hash(super.hashCode(), settings, evictionListenerFactory, lifetimeFactory, fallback);
     }
 
     private WinnowConfiguration<K, V> state(String setting, Object value) {

@@ -40,6 +40,8 @@ public final class Setting<T> {
             row("expire-after-write", LIFETIME, null, WinnowConfiguration::setExpireAfterWrite);
     public static final Setting<Duration> EXPIRE_AFTER_ACCESS =
             row("expire-after-access", LIFETIME, null, WinnowConfiguration::setExpireAfterAccess);
+    public static final Setting<Duration> REFRESH_AFTER_WRITE =
+            row("refresh-after-write", LIFETIME, null, WinnowConfiguration::setRefreshAfterWrite);
     public static final Setting<Boolean> STORE_BY_VALUE =
             row("store-by-value", BOOLEAN, true, WinnowConfiguration::setStoreByValue);
     public static final Setting<Boolean> STATISTICS =

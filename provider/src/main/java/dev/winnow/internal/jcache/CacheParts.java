@@ -46,7 +46,13 @@ final class CacheParts<K, V> {
         listeners = new Listeners<>(cache, copier, resources, workers, log);
         try {
             payloads = new Payloads<>(
-                    code.getKeyType(), code.getValueType(), copier, code.isWriteThrough(), create(weigherFactory()));
+                    code.getKeyType(),
+                    code.getValueType(),
+                    copier,
+                    code.isWriteThrough(),
+                    create(weigherFactory()),
+                    create(code.getLifetimeFactory()),
+                    log);
             lifetimes = spec.usesExpiryPolicy()
                     ? Lifetimes.of(resources.create(code.getExpiryPolicyFactory()), time, log)
                     : Lifetimes.of(spec, time);
@@ -60,9 +66,8 @@ final class CacheParts<K, V> {
                 listeners.register(listener);
                 configuration.removeCacheEntryListenerConfiguration(listener);
             });
-            NodeShape shape = lifetimes.shape(payloads.isWeighed() ? NodeShape.WEIGHTED : NodeShape.PLAIN);
             store = new Store<>(
-                    spec.get(Setting.POLICY), spec.capacity(), shape, time, workers, copier::copy, departures);
+                    spec.get(Setting.POLICY), spec.capacity(), usualShape(), time, workers, copier::copy, departures);
         } catch (RuntimeException | Error e) {
             resources.releaseAll();
             throw e;
@@ -85,6 +90,14 @@ final class CacheParts<K, V> {
         store.close();
         listeners.close();
         resources.releaseAll();
+    }
+
+    private NodeShape usualShape() {
+        if (spec.find(Setting.REFRESH_AFTER_WRITE).isPresent()) {
+            return NodeShape.FULL;
+        }
+        NodeShape shape = lifetimes.shape(payloads.isWeighed() ? NodeShape.WEIGHTED : NodeShape.PLAIN);
+        return configuration.getLifetimeFactory() == null ? shape : shape.timed();
     }
 
     private <T> @Nullable T create(@Nullable Factory<T> factory) {

@@ -18,7 +18,10 @@ final class Change<K, V> {
         LOAD,
 
         WRITE,
-        REMOVE
+        REMOVE,
+
+        /** The system of record has no value any more. */
+        INVALIDATE
     }
 
     final K key;
@@ -40,6 +43,9 @@ final class Change<K, V> {
 
     @Nullable
     Duration lifetime;
+
+    /** Whether the creation expiry applies although the entry exists. */
+    boolean isRefresh;
 
     /** What the commit turned out to be, for the listeners. */
     @Nullable
@@ -108,6 +114,13 @@ final class Change<K, V> {
             payload = payloads.prepare(key, value);
             effect = Effect.LOAD;
         }
+    }
+
+    /** Replaces the entry by what a refresh found, with a new lifetime. */
+    void reload(@Nullable V value) {
+        load(value);
+        isRefresh = true;
+        effect = value == null ? Effect.INVALIDATE : Effect.LOAD;
     }
 
     void remove() {

@@ -45,6 +45,7 @@ final class JCache<K, V> implements WinnowCache<K, V> {
     private final WritePath<K, V> writes;
     private final Loading<K, V> loading;
     private final Controls<K, V> controls;
+    private final boolean readThrough;
 
     private volatile boolean closed;
 
@@ -56,21 +57,19 @@ final class JCache<K, V> implements WinnowCache<K, V> {
         this.reads = new ReadPath<>(parts);
         this.writes = new WritePath<>(parts, reads);
         this.loading = new Loading<>(parts, reads, writes);
+        this.readThrough = loading.isReadThrough();
         this.controls = new Controls<>(this, parts, manager.getURI());
     }
 
     @Override
     public @Nullable V get(K key) {
         V value = reads.get(checked(key));
-        return value == null && loading.isReadThrough() ? loading.load(key) : value;
+        return readThrough ? loading.readThrough(key, value) : value;
     }
 
     @Override
     public @Nullable V get(K key, Function<? super K, ? extends @Nullable V> loader) {
-        checked(key);
-        requireNonNull(loader, "loader");
-        V value = reads.get(key);
-        return value == null ? loading.load(key, loader) : value;
+        return loading.get(checked(key), requireNonNull(loader, "loader"));
     }
 
     @Override

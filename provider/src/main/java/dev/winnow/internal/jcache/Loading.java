@@ -1,5 +1,6 @@
 package dev.winnow.internal.jcache;
 
+import dev.winnow.internal.config.Setting;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -24,6 +25,8 @@ final class Loading<K, V> {
     private final WritePath<K, V> writes;
     private final @Nullable CacheLoader<K, V> loader;
     private final boolean readThrough;
+    private final Function<K, @Nullable V> fetch = this::fetch;
+    private final @Nullable Refreshing<K, V> refreshing;
     private final Lane background;
     private final CacheLog log;
 
@@ -32,6 +35,8 @@ final class Loading<K, V> {
         this.writes = writes;
         this.loader = parts.loader;
         this.readThrough = loader != null && parts.configuration.isReadThrough();
+        this.refreshing =
+                parts.spec.find(Setting.REFRESH_AFTER_WRITE).isPresent() ? new Refreshing<>(parts, writes) : null;
         this.background = new Lane(parts.workers, BACKGROUND_LOADS);
         this.log = parts.log;
     }
@@ -47,16 +52,29 @@ final class Loading<K, V> {
         return source == null ? null : Loading.<@Nullable V>call(() -> source.load(key));
     }
 
-    /** Finishes a look-up that has missed, with the cache's loader. */
+    /** Finishes a read-through look-up that has found a value or null. */
     @Nullable
-    V load(K key) {
-        Function<K, @Nullable V> fetch = this::fetch;
-        return load(key, fetch);
+    V readThrough(K key, @Nullable V found) {
+        if (found == null) {
+            return load(key, fetch);
+        }
+        if (refreshing != null) {
+            refreshing.later(key, found, fetch, background);
+        }
+        return found;
     }
 
-    /** Finishes a look-up that has missed. */
+    /** Looks up a key, and loads or refreshes it with the caller's function. */
     @Nullable
-    V load(K key, Function<? super K, ? extends @Nullable V> function) {
+    V get(K key, Function<? super K, ? extends @Nullable V> function) {
+        V found = reads.get(key);
+        if (found == null) {
+            return load(key, function);
+        }
+        return refreshing == null ? found : refreshing.now(key, found, function);
+    }
+
+    private @Nullable V load(K key, Function<? super K, ? extends @Nullable V> function) {
         return writes.<@Nullable V>apply(key, change -> {
             if (change.exists()) {
                 return change.use();
@@ -76,6 +94,9 @@ final class Loading<K, V> {
                 missing.add(key);
             } else {
                 found.put(key, value);
+                if (readThrough) {
+                    readThrough(key, value);
+                }
             }
         }
         if (readThrough) {

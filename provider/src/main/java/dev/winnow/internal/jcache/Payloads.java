@@ -3,6 +3,8 @@ package dev.winnow.internal.jcache;
 import static java.util.Objects.requireNonNull;
 
 import java.lang.invoke.MethodType;
+import java.time.Duration;
+import java.util.function.BiFunction;
 import java.util.function.ToLongBiFunction;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
@@ -14,18 +16,24 @@ final class Payloads<K, V> {
     private final Copier copier;
     private final boolean writesThrough;
     private final @Nullable ToLongBiFunction<? super K, ? super V> weigher;
+    private final @Nullable BiFunction<? super K, ? super V, @Nullable Duration> lifetimes;
+    private final CacheLog log;
 
     Payloads(
             Class<K> keyType,
             Class<V> valueType,
             Copier copier,
             boolean writesThrough,
-            @Nullable ToLongBiFunction<? super K, ? super V> weigher) {
+            @Nullable ToLongBiFunction<? super K, ? super V> weigher,
+            @Nullable BiFunction<? super K, ? super V, @Nullable Duration> lifetimes,
+            CacheLog log) {
         this.keyType = boxed(keyType);
         this.valueType = boxed(valueType);
         this.copier = copier;
         this.writesThrough = writesThrough;
         this.weigher = weigher;
+        this.lifetimes = lifetimes;
+        this.log = log;
     }
 
     /** A value that is ready to commit. A writer gets {@code value}, which by value is a copy of its own. */
@@ -33,6 +41,22 @@ final class Payloads<K, V> {
 
     boolean isWeighed() {
         return weigher != null;
+    }
+
+    boolean callsUserCode() {
+        return weigher != null || lifetimes != null;
+    }
+
+    /** The lifetime that a value sets for itself, if any. It is asked for at the commit, so it cannot fail. */
+    @Nullable
+    Duration lifetimeOf(K key, Payload<V> payload) {
+        try {
+            Duration lifetime = lifetimes == null ? null : lifetimes.apply(key, payload.value());
+            return lifetime != null && lifetime.isNegative() ? Duration.ZERO : lifetime;
+        } catch (Throwable e) {
+            log.callbackFailed("lifetime function", e);
+            return Duration.ZERO; // better to load it again than to serve it past its own expiry
+        }
     }
 
     Payload<V> prepare(K key, V value) {

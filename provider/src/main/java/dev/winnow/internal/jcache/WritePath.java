@@ -2,18 +2,24 @@ package dev.winnow.internal.jcache;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.internal.config.Setting;
 import dev.winnow.internal.jcache.Change.Effect;
 import dev.winnow.internal.jcache.Counters.Count;
 import dev.winnow.internal.store.Claim;
 import dev.winnow.internal.store.DeadlockException;
+import dev.winnow.internal.store.FullNode;
 import dev.winnow.internal.store.Lease;
 import dev.winnow.internal.store.Node;
 import dev.winnow.internal.store.Store;
+import dev.winnow.internal.store.Timekeeper;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import javax.cache.CacheException;
 import javax.cache.event.EventType;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  * undone: a listener's failure is thrown after all listeners have been told.
  */
 final class WritePath<K, V> {
+    private static final long NO_REFRESH = -1;
+
     private final Store<K> store;
     private final ReadPath<K, V> reads;
     private final Copier copier;
@@ -35,7 +43,9 @@ final class WritePath<K, V> {
     private final Listeners<K, V> listeners;
     private final @Nullable WriteThrough<K, V> writer;
     private final Epilogues<K, V> epilogues = new Epilogues<>();
-    private final boolean putCallsUserCode;
+    private final Timekeeper time;
+    private final long refreshNanos;
+    private final boolean putNeedsClaim;
 
     WritePath(CacheParts<K, V> parts, ReadPath<K, V> reads) {
         this.store = parts.store;
@@ -46,15 +56,34 @@ final class WritePath<K, V> {
         this.counters = parts.counters;
         this.listeners = parts.listeners;
         this.writer = parts.writer;
-        this.putCallsUserCode = writer != null || payloads.isWeighed() || lifetimes.callsUserCode();
+        this.time = parts.time;
+        this.refreshNanos = parts.spec
+                .find(Setting.REFRESH_AFTER_WRITE)
+                .map(TimeUnit.NANOSECONDS::convert)
+                .orElse(NO_REFRESH);
+        this.putNeedsClaim =
+                writer != null || payloads.callsUserCode() || lifetimes.callsUserCode() || refreshNanos != NO_REFRESH;
     }
 
     /** Runs one operation on one key, and returns what its decision returns. */
     <R extends @Nullable Object> R apply(K key, Function<Change<K, V>, R> decision) {
+        return apply(key, decision, null);
+    }
+
+    /** Like {@link #apply}, but returns a fallback instead of waiting for the key. */
+    <R extends @Nullable Object> R applyIfFree(K key, R ifBusy, Function<Change<K, V>, R> decision) {
+        return apply(key, decision, () -> ifBusy);
+    }
+
+    private <R extends @Nullable Object> R apply(
+            K key, Function<Change<K, V>, R> decision, @Nullable Supplier<R> ifBusy) {
         int[] nesting = Nesting.enter();
         Claim<K> claim = null;
         try {
-            claim = claim(key);
+            claim = ifBusy == null ? claim(key) : store.tryClaim(key);
+            if (claim == null) {
+                return requireNonNull(ifBusy).get();
+            }
             Change<K, V> change = begin(key, claim);
             R result = decision.apply(change);
             if (writer != null) {
@@ -75,7 +104,7 @@ final class WritePath<K, V> {
 
     /** Writes a value. With no user code to run, it first tries to do so without claiming the key. */
     void put(K key, V value) {
-        if (putCallsUserCode || !listeners.isEmpty() || !tryPut(key, payloads.toStored(key, value))) {
+        if (putNeedsClaim || !listeners.isEmpty() || !tryPut(key, payloads.toStored(key, value))) {
             apply(key, change -> {
                 change.write(value);
                 return true;
@@ -198,9 +227,11 @@ final class WritePath<K, V> {
     private void commit(Change<K, V> change) {
         if (change.effect == Effect.WRITE || change.effect == Effect.LOAD) {
             commitValue(change);
-        } else if (change.exists() && change.effect == Effect.REMOVE) {
+        } else if (change.exists() && (change.effect == Effect.REMOVE || change.effect == Effect.INVALIDATE)) {
             store.remove(change.claim);
-            counters.increment(Count.REMOVALS);
+            if (change.effect == Effect.REMOVE) {
+                counters.increment(Count.REMOVALS);
+            }
             change.outcome = EventType.REMOVED;
         } else if (change.exists()) {
             if (change.isUse) {
@@ -216,15 +247,20 @@ final class WritePath<K, V> {
     }
 
     private void commitValue(Change<K, V> change) {
+        Duration lifetime =
+                change.lifetime == null ? payloads.lifetimeOf(change.key, change.payload()) : change.lifetime;
         Lease lease;
-        if (change.lifetime != null) {
-            lease = lifetimes.forLifetime(change.lifetime);
+        if (lifetime != null) {
+            lease = lifetimes.forLifetime(lifetime);
         } else {
-            lease = change.exists() ? lifetimes.forUpdate() : lifetimes.forCreation();
+            lease = change.exists() && !change.isRefresh ? lifetimes.forUpdate() : lifetimes.forCreation();
         }
         if (change.exists() || !Lease.hasLapsed(lease)) {
             store.commit(
                     change.claim, change.payload().stored(), change.payload().weight(), lease);
+            if (refreshNanos != NO_REFRESH && change.claim.node() instanceof FullNode<K> node) {
+                node.setRefreshAt(Lease.after(time.now(), refreshNanos));
+            }
             change.outcome = change.exists() ? EventType.UPDATED : EventType.CREATED;
             if (change.effect == Effect.WRITE) {
                 counters.increment(Count.PUTS);

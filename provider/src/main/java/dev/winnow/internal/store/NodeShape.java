@@ -9,7 +9,7 @@ public enum NodeShape {
     WEIGHTED,
     TIMED,
 
-    /** A weight and all of a {@link Lease}. */
+    /** A weight, all of a {@link Lease}, and a time to refresh. */
     FULL;
 
     /** The smallest shape that has this one's fields and can hold the lease. */
@@ -54,41 +54,6 @@ public enum NodeShape {
         @Override
         void setWeight(long weight) {
             this.weight = weight;
-        }
-    }
-
-    private static final class FullNode<K> extends TimedNode<K> {
-        private long weight;
-        private volatile long limit = Lease.NEVER;
-
-        FullNode(K key, int hash) {
-            super(key, hash);
-        }
-
-        @Override
-        NodeShape shape() {
-            return FULL;
-        }
-
-        @Override
-        public long weight() {
-            return weight;
-        }
-
-        @Override
-        void setWeight(long weight) {
-            this.weight = weight;
-        }
-
-        @Override
-        long limit() {
-            return limit;
-        }
-
-        @Override
-        void setLease(Lease lease) {
-            limit = lease.limit();
-            super.setLease(lease);
         }
     }
 }

@@ -50,7 +50,7 @@ public final class Timekeeper {
         return source.getAsLong() - origin;
     }
 
-    boolean hasPassed(long deadline) {
+    public boolean hasPassed(long deadline) {
         return deadline <= horizon && deadline <= now();
     }
 
