@@ -261,6 +261,7 @@ public final class WinnowSpringCacheManager
                         .setStatisticsEnabled(true)
                         .setManagementEnabled(true));
         customizers.forEach(customizer -> customizer.customize(name, configuration));
+        NullAwareLifetime.install(configuration);
         return configuration;
     }
 
