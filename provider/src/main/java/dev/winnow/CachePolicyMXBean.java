@@ -1,5 +1,7 @@
 package dev.winnow;
 
+import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 
 /**
@@ -47,4 +49,49 @@ public interface CachePolicyMXBean {
 
     /** {@return for each frequency that occurs, the number of entries that have it} */
     SortedMap<Long, Long> getFrequencyDistribution();
+
+    /** {@return {@link CacheStats#victimFrequencies}} */
+    SortedMap<Long, Long> getVictimFrequencies();
+
+    /** {@return {@link CacheStats#regionHitRatios}} */
+    Map<String, Double> getRegionHitRatios();
+
+    /** {@return {@link CacheStats#decaySweeps}} */
+    long getDecaySweeps();
+
+    /** {@return {@link CacheStats#decayTime} in milliseconds} */
+    double getDecayMillis();
+
+    /** {@return {@link CacheStats#droppedReadRatio}} */
+    double getDroppedReadRatio();
+
+    /** {@return {@link CacheStats#shadowHitRatios}, by the name of each policy} */
+    Map<String, Double> getShadowHitRatios();
+
+    /** {@return {@link CacheStats#shadowVictimFrequencies}, by the name of each policy} */
+    Map<String, SortedMap<Long, Long>> getShadowVictimFrequencies();
+
+    /** {@return the name of {@link CacheStats#recommendedPolicy}} */
+    String getRecommendedPolicy();
+
+    /** {@return {@link WinnowCache#hotKeys}, each key as its text} */
+    List<HotKeyText> getHotKeys();
+
+    /**
+     * Tells what became of the {@code trial-policy}. A rollback also sends a notification of the type
+     * {@code dev.winnow.trial.rollback}.
+     *
+     * @return {@code NONE}, {@code NOT_CHOSEN} on an instance outside the trial, {@code RUNNING}, {@code ROLLED_BACK}, or
+     *     {@code ENDED} by a change of policy
+     */
+    String getTrialState();
+
+    /**
+     * A {@link HotKey} as an open type.
+     *
+     * @param key the key's {@code toString}
+     * @param count its hits and writes, possibly overestimated
+     * @param error the most by which the count is too high
+     */
+    record HotKeyText(String key, long count, long error) {}
 }

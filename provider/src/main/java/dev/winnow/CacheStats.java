@@ -1,10 +1,12 @@
 package dev.winnow;
 
+import java.time.Duration;
+import java.util.Map;
 import java.util.SortedMap;
 
 /**
- * An immutable snapshot of one cache. The counters advance only while statistics are enabled, and the standard
- * statistics bean's {@code clear} resets them. Sizes and frequencies are always available.
+ * An immutable snapshot of one cache. The counts of calls, evictions and expiries advance only while statistics are enabled, and the standard
+ * statistics bean's {@code clear} resets them. The other figures are always available.
  */
 public interface CacheStats {
     /** {@return how many look-ups found an entry} */
@@ -51,4 +53,36 @@ public interface CacheStats {
 
     /** {@return for each frequency that occurs, the number of entries that have it} */
     SortedMap<Long, Long> frequencyDistribution();
+
+    /**
+     * Shows what the policy throws away. Frequencies up to 15 have a bin each, and higher ones a bin for each power of two.
+     *
+     * @return for the least frequency of each bin, how many entries were evicted from it
+     */
+    SortedMap<Long, Long> victimFrequencies();
+
+    /**
+     * Splits the hit ratio by where the caller was.
+     *
+     * @return the hit ratio outside any scan, as {@code main}, and in scans, by the name of each {@link ScanPolicy} used
+     */
+    Map<String, Double> regionHitRatios();
+
+    /** {@return how many times {@code decay} has halved the counts, each shard counting apart} */
+    long decaySweeps();
+
+    /** {@return the time that those sweeps took} */
+    Duration decayTime();
+
+    /** {@return the share of hits that an exact engine never heard of because of contention, from 0 to 1} */
+    double droppedReadRatio();
+
+    /** {@return the hit ratio that each shadow would have had, since the last change of policy or capacity} */
+    Map<EvictionPolicy, Double> shadowHitRatios();
+
+    /** {@return for each shadow, what {@link #victimFrequencies} would be, within its sample of the keys} */
+    Map<EvictionPolicy, SortedMap<Long, Long>> shadowVictimFrequencies();
+
+    /** {@return the best shadow if it leads the policy in force by more than a point, and otherwise that policy} */
+    EvictionPolicy recommendedPolicy();
 }

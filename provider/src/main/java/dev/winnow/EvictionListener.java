@@ -22,13 +22,16 @@ public interface EvictionListener<K, V> {
 
     /** Why an entry was evicted. */
     enum Cause {
-        /** A write needed the room. */
+        /** A write needed the room, or there was no room for this write itself. */
         CAPACITY,
 
         /** The cache was {@linkplain WinnowCache#resize shrunk}. */
         RESIZE,
 
         /** {@link WinnowCache#evictVictim} was called. */
-        EXPLICIT
+        EXPLICIT,
+
+        /** It was written in a {@link ScanPolicy#BYPASS} scan. This does not count as an eviction in the statistics. */
+        BYPASS
     }
 }

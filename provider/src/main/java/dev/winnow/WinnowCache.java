@@ -1,6 +1,7 @@
 package dev.winnow;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import javax.cache.Cache;
@@ -96,11 +97,35 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
     EvictionPolicy policy();
 
     /**
-     * Changes the policy. The entries stay, and keep their frequencies as far as the new policy can count.
+     * Changes the policy. The entries stay, and keep their frequencies as far as the new policy can count. This ends any
+     * trial.
      *
      * @param policy the new policy
      */
     void setPolicy(EvictionPolicy policy);
+
+    /**
+     * Confines what the calling thread inserts, until the scan is closed, to a region inside this cache's bound.
+     *
+     * <pre>{@code
+     * try (Scan scan = cache.scan(ScanPolicy.MRU, 1000)) {
+     *     pages.forEach(cache::get);
+     * }
+     * }</pre>
+     *
+     * <p>A full region evicts only from itself, and the thread's hits on other entries do not promote them. The region's
+     * entries outlive the scan, and a later scan with the same policy and size continues with them. A hit from outside any
+     * scan moves an entry out of its region. Scans nest, and the innermost applies.
+     *
+     * @param policy decides which entry leaves the full region
+     * @param size the most that the region holds, in the unit of {@link #capacity}
+     * @return the open scan
+     * @throws IllegalArgumentException if the size is negative
+     */
+    Scan scan(ScanPolicy policy, long size);
+
+    /** {@return the most used keys, hottest first, as many as the {@code hot-keys} setting asks for} */
+    List<HotKey<K>> hotKeys();
 
     /** {@return a snapshot of the counters, the size and the frequencies} */
     CacheStats stats();

@@ -2,11 +2,14 @@ package dev.winnow;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import java.util.function.ToLongBiFunction;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.CompleteConfiguration;
@@ -40,6 +43,7 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
 
     private @Nullable Factory<? extends EvictionListener<? super K, ? super V>> evictionListenerFactory;
     private @Nullable Factory<? extends BiFunction<? super K, ? super V, @Nullable Duration>> lifetimeFactory;
+    private @Nullable Factory<? extends BooleanSupplier> trialGuardFactory;
     private @Nullable WinnowConfiguration<?, ?> fallback;
 
     /** Creates a configuration that states nothing. */
@@ -56,6 +60,7 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
             settings.putAll(original.settings);
             evictionListenerFactory = original.evictionListenerFactory;
             lifetimeFactory = original.lifetimeFactory;
+            trialGuardFactory = original.trialGuardFactory;
             fallback = original.fallback;
             return;
         }
@@ -71,7 +76,7 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     }
 
     /**
-     * Returns the stated settings by name, such as {@code maximum-size}, each with the object given to its setter. The
+     * Returns the stated settings by name, such as {@code maximum-size}, each with the value given to its setter. The
      * configuration of an open cache states every setting that is in force.
      *
      * @return an immutable copy
@@ -147,6 +152,135 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
      */
     public WinnowConfiguration<K, V> setRefreshAfterWrite(Duration age) {
         return state("refresh-after-write", age);
+    }
+
+    /**
+     * States {@code decay}.
+     *
+     * @param interval how often an exact engine halves its counts: {@code off}, a number of accesses, a multiple of the
+     *     capacity such as {@code 10x}, or a duration such as {@code 5m}
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setDecay(String interval) {
+        return state("decay", interval);
+    }
+
+    /**
+     * States {@code admission}.
+     *
+     * @param admission {@code off}, or {@code tinylfu} for an exact engine to refuse newcomers that are no more popular
+     *     than their victim
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setAdmission(String admission) {
+        return state("admission", admission);
+    }
+
+    /**
+     * States {@code counting}.
+     *
+     * @param counting {@code exact}, or {@code estimated} for FBR and MFU to keep their counts in a sketch
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setCounting(String counting) {
+        return state("counting", counting);
+    }
+
+    /**
+     * States {@code shards}.
+     *
+     * @param shards how many independent parts the cache has, each with its own lock and share of the bound
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setShards(int shards) {
+        return state("shards", shards);
+    }
+
+    /**
+     * States {@code hot-keys}.
+     *
+     * @param keys how many {@linkplain WinnowCache#hotKeys most used keys} to report, or 0
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setHotKeys(int keys) {
+        return state("hot-keys", keys);
+    }
+
+    /**
+     * States {@code snapshot}.
+     *
+     * @param file where the frequency sketch is kept between runs
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setSnapshot(Path file) {
+        return state("snapshot", file.toString());
+    }
+
+    /**
+     * States {@code shadow}.
+     *
+     * @param policies the policies to simulate beside the real one
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setShadow(EvictionPolicy... policies) {
+        return state("shadow", List.of(policies));
+    }
+
+    /**
+     * States {@code trial-policy}.
+     *
+     * @param policy the policy to try in place of the usual one, until it proves worse
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setTrialPolicy(EvictionPolicy policy) {
+        return state("trial-policy", policy);
+    }
+
+    /**
+     * States {@code trial-percent}.
+     *
+     * @param percent the share of instances that run the trial, from 0 to 100
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setTrialPercent(double percent) {
+        return state("trial-percent", percent);
+    }
+
+    /**
+     * States {@code trial-tolerance}.
+     *
+     * @param points by how many points of hit ratio the trial may trail the usual policy
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setTrialTolerance(double points) {
+        return state("trial-tolerance", points);
+    }
+
+    /**
+     * States {@code trial-instance}.
+     *
+     * @param name the name whose hash decides whether this instance runs the trial, in place of the host's name
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setTrialInstance(String name) {
+        return state("trial-instance", name);
+    }
+
+    /**
+     * Sets a guard that can end a trial, for example when the load on a back end is too high. It is asked once a second,
+     * on a background thread.
+     *
+     * @param factory makes the guard, which returns true to roll the trial back; or null for none
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setTrialGuardFactory(@Nullable Factory<? extends BooleanSupplier> factory) {
+        trialGuardFactory = factory;
+        return this;
+    }
+
+    /** {@return the factory of the trial's guard, or null if there is none} */
+    public @Nullable Factory<? extends BooleanSupplier> getTrialGuardFactory() {
+        return trialGuardFactory;
     }
 
     /**
@@ -278,12 +412,14 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
                 && settings.equals(other.settings)
                 && Objects.equals(evictionListenerFactory, other.evictionListenerFactory)
                 && Objects.equals(lifetimeFactory, other.lifetimeFactory)
+                && Objects.equals(trialGuardFactory, other.trialGuardFactory)
                 && Objects.equals(fallback, other.fallback);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(super.hashCode(), settings, evictionListenerFactory, lifetimeFactory, fallback);
+        return Objects.hash(
+                super.hashCode(), settings, evictionListenerFactory, lifetimeFactory, trialGuardFactory, fallback);
     }
 
     private WinnowConfiguration<K, V> state(String setting, Object value) {

@@ -40,7 +40,7 @@ class ArchitectureTest {
             .whereLayer("config")
             .mayOnlyAccessLayers("api")
             .whereLayer("store")
-            .mayOnlyAccessLayers("api", "policy")
+            .mayOnlyAccessLayers("api", "policy", "sketch")
             .whereLayer("policy")
             .mayOnlyAccessLayers("api", "sketch")
             .ignoreDependency(equivalentTo(WinnowCachingProvider.class), alwaysTrue())

@@ -3,16 +3,19 @@ package dev.winnow.internal.config;
 import static dev.winnow.internal.config.ValueTypes.BOOLEAN;
 import static dev.winnow.internal.config.ValueTypes.BOUND;
 import static dev.winnow.internal.config.ValueTypes.LIFETIME;
-import static dev.winnow.internal.config.ValueTypes.oneOf;
+import static dev.winnow.internal.config.ValueTypes.between;
+import static dev.winnow.internal.config.ValueTypes.word;
 
 import dev.winnow.EvictionPolicy;
 import dev.winnow.WinnowConfiguration;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.ToLongBiFunction;
 import javax.cache.configuration.Factory;
@@ -30,7 +33,7 @@ public final class Setting<T> {
     private static final Map<String, Setting<?>> BY_FOLDED_NAME = new LinkedHashMap<>();
 
     public static final Setting<EvictionPolicy> POLICY =
-            row("policy", oneOf(EvictionPolicy.class), EvictionPolicy.ADAPTIVE, WinnowConfiguration::setPolicy);
+            row("policy", ValueTypes.POLICY, EvictionPolicy.ADAPTIVE, WinnowConfiguration::setPolicy);
     public static final Setting<Long> MAXIMUM_SIZE =
             row("maximum-size", BOUND, 10_000L, WinnowConfiguration::setMaximumSize);
     public static final Setting<Long> MAXIMUM_WEIGHT = row("maximum-weight", BOUND, null, null);
@@ -48,6 +51,30 @@ public final class Setting<T> {
             row("statistics", BOOLEAN, false, WinnowConfiguration::setStatisticsEnabled);
     public static final Setting<Boolean> MANAGEMENT =
             row("management", BOOLEAN, false, WinnowConfiguration::setManagementEnabled);
+    public static final Setting<Decay> DECAY =
+            row("decay", ValueTypes.DECAY, Decay.OFF, (code, decay) -> code.setDecay(decay.toString()));
+    public static final Setting<String> ADMISSION =
+            row("admission", word("off", "tinylfu"), "off", WinnowConfiguration::setAdmission);
+    public static final Setting<String> COUNTING =
+            row("counting", word("exact", "estimated"), "exact", WinnowConfiguration::setCounting);
+    public static final Setting<Integer> SHARDS = row("shards", between(1, 1024), 1, WinnowConfiguration::setShards);
+    public static final Setting<Integer> HOT_KEYS =
+            row("hot-keys", between(0, 10_000), 0, WinnowConfiguration::setHotKeys);
+    public static final Setting<Path> SNAPSHOT =
+            row("snapshot", ValueTypes.FILE, null, WinnowConfiguration::setSnapshot);
+    public static final Setting<Policies> SHADOW = row(
+            "shadow",
+            ValueTypes.POLICIES,
+            new Policies(Set.of()),
+            (code, policies) -> code.setShadow(policies.toArray()));
+    public static final Setting<EvictionPolicy> TRIAL_POLICY =
+            row("trial-policy", ValueTypes.POLICY, null, WinnowConfiguration::setTrialPolicy);
+    public static final Setting<Double> TRIAL_PERCENT =
+            row("trial-percent", ValueTypes.PERCENT, 100.0, WinnowConfiguration::setTrialPercent);
+    public static final Setting<Double> TRIAL_TOLERANCE =
+            row("trial-tolerance", ValueTypes.PERCENT, 2.0, WinnowConfiguration::setTrialTolerance);
+    public static final Setting<String> TRIAL_INSTANCE =
+            row("trial-instance", ValueTypes.TEXT, null, WinnowConfiguration::setTrialInstance);
 
     /** The two ways to bound a cache, of which one is in force. */
     static final List<Setting<?>> BOUNDS = List.of(MAXIMUM_SIZE, MAXIMUM_WEIGHT);

@@ -1,8 +1,13 @@
 package dev.winnow.internal.config;
 
+import dev.winnow.EvictionPolicy;
+import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +15,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The kinds of value that settings take, each with its parser. */
 final class ValueTypes {
@@ -30,6 +36,32 @@ final class ValueTypes {
             (text, loader) -> text.equalsIgnoreCase("never") ? NEVER : parseDuration(text),
             ValueTypes::checkLifetime);
 
+    static final ValueType<Decay> DECAY = new ValueType<>(
+            Decay.class,
+            "off, a number of accesses, a multiple of the capacity such as 10x, or a duration such as 5m",
+            (text, loader) -> parseDecay(text),
+            UnaryOperator.identity());
+
+    static final ValueType<Double> PERCENT = new ValueType<>(
+            Double.class, "a number from 0 to 100", (text, loader) -> parseDecimal(text), ValueTypes::checkPercent);
+
+    static final ValueType<String> TEXT =
+            new ValueType<>(String.class, "any text", (text, loader) -> text, Text::unquote);
+
+    static final ValueType<Path> FILE = new ValueType<>(
+            Path.class, "the path of a file", (text, loader) -> parsePath(text), UnaryOperator.identity());
+
+    static final ValueType<EvictionPolicy> POLICY = oneOf(EvictionPolicy.class);
+
+    static final ValueType<Policies> POLICIES = new ValueType<>(
+            Policies.class,
+            "none, or any of these with commas between them: " + POLICY.allowed(),
+            (text, loader) -> parsePolicies(text, loader),
+            UnaryOperator.identity());
+
+    /** What YAML makes of a bare {@code off}. */
+    private static final String YAML_OFF = "false";
+
     private static final String DIGITS = "[+-]?[0-9](?:[0-9_]*[0-9])?";
     private static final Pattern NUMBER = Pattern.compile(DIGITS);
     private static final Pattern GROUPED_NUMBER = Pattern.compile("[0-9]{1,3}(?:[,.'\\h][0-9]{3}){1,6}");
@@ -49,6 +81,32 @@ final class ValueTypes {
         return oneOf(type, List.of(type.getEnumConstants()));
     }
 
+    static ValueType<Integer> between(int least, int most) {
+        return new ValueType<>(
+                Integer.class,
+                "a whole number from " + least + " to " + most,
+                (text, loader) -> (int) Math.max(Integer.MIN_VALUE, Math.min(Integer.MAX_VALUE, parseNumber(text))),
+                number -> {
+                    if (number < least || number > most) {
+                        throw new IllegalArgumentException("The number is out of range.");
+                    }
+                    return number;
+                });
+    }
+
+    /** Words that stand for themselves. */
+    static ValueType<String> word(String... words) {
+        Map<String, String> byWord = new LinkedHashMap<>();
+        Arrays.stream(words).forEach(word -> byWord.put(word, word));
+        return new ValueType<>(
+                String.class,
+                String.join(", ", words),
+                (text, loader) -> text,
+                text -> text.equalsIgnoreCase(YAML_OFF) && byWord.containsKey("off")
+                        ? "off"
+                        : parseWord(Text.unquote(text), byWord));
+    }
+
     private static <T> ValueType<T> oneOf(Class<T> type, List<T> values) {
         Map<String, T> byWord = new LinkedHashMap<>();
         values.forEach(value -> byWord.put(value.toString().toLowerCase(Locale.ROOT), value));
@@ -65,6 +123,65 @@ final class ValueTypes {
             throw new IllegalArgumentException("There is no such value. " + Text.suggestNearest(text, byWord.keySet()));
         }
         return value;
+    }
+
+    private static Decay parseDecay(String text) {
+        String lowerCase = text.toLowerCase(Locale.ROOT);
+        if (lowerCase.equals("off") || lowerCase.equals(YAML_OFF)) {
+            return Decay.OFF;
+        }
+        if (lowerCase.chars().allMatch(Character::isLetter)) {
+            throw new IllegalArgumentException("There is no such value. " + Text.suggest("off"));
+        }
+        Decay decay;
+        if (lowerCase.endsWith("x")) {
+            decay = new Decay(
+                    0, parseNumber(text.substring(0, text.length() - 1).strip()), null);
+        } else if (Character.isDigit(text.charAt(text.length() - 1))) {
+            decay = new Decay(parseNumber(text), 0, null);
+        } else {
+            decay = new Decay(0, 0, checkLifetime(parseDuration(text)));
+        }
+        if (decay.accesses() <= 0
+                && decay.multiple() <= 0
+                && (decay.interval() == null || decay.interval().isZero())) {
+            throw new IllegalArgumentException("The interval must be more than 0. " + Text.suggest("off"));
+        }
+        return decay;
+    }
+
+    private static double parseDecimal(String text) {
+        String number =
+                text.endsWith("%") ? text.substring(0, text.length() - 1).strip() : text;
+        try {
+            return new BigDecimal(number).doubleValue();
+        } catch (NumberFormatException e) {
+            throw new IllegalArgumentException("This is not a number.");
+        }
+    }
+
+    private static double checkPercent(double percent) {
+        if (percent < 0 || percent > 100 || Double.isNaN(percent)) {
+            throw new IllegalArgumentException("The number is out of range.");
+        }
+        return percent;
+    }
+
+    private static Path parsePath(String text) {
+        try {
+            return Path.of(text);
+        } catch (InvalidPathException e) {
+            throw new IllegalArgumentException("This is not a path: " + e.getReason() + ".");
+        }
+    }
+
+    /** Also reads a list as YAML or a Java collection writes it, in square brackets. */
+    private static Policies parsePolicies(String text, ClassLoader loader) {
+        return new Policies(Arrays.stream(text.split("[,\\[\\]\\h]+"))
+                .map(Text::unquote)
+                .filter(word -> !word.isEmpty() && !word.equalsIgnoreCase("none"))
+                .map(word -> POLICY.parser().apply(word, loader))
+                .collect(Collectors.toUnmodifiableSet()));
     }
 
     private static long parseBound(String text) {

@@ -2,11 +2,16 @@ package dev.winnow.internal.jcache;
 
 import dev.winnow.WinnowConfiguration;
 import dev.winnow.internal.config.CacheSpec;
+import dev.winnow.internal.config.Decay;
 import dev.winnow.internal.config.Setting;
+import dev.winnow.internal.policy.Tuning;
 import dev.winnow.internal.store.NodeShape;
+import dev.winnow.internal.store.Scans;
 import dev.winnow.internal.store.Store;
+import dev.winnow.internal.store.StoreSpec;
 import dev.winnow.internal.store.Timekeeper;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import java.util.function.ToLongBiFunction;
 import javax.cache.Cache;
 import javax.cache.configuration.Factory;
@@ -23,7 +28,8 @@ final class CacheParts<K, V> {
     final Timekeeper time;
     final Executor workers;
     final CacheLog log;
-    final Counters counters = new Counters();
+    final Scans scans = new Scans();
+    final Counters counters = new Counters(scans);
     final Copier copier;
     final Payloads<K, V> payloads;
     final Lifetimes lifetimes;
@@ -32,6 +38,8 @@ final class CacheParts<K, V> {
     final Store<K> store;
     final @Nullable CacheLoader<K, V> loader;
     final @Nullable WriteThrough<K, V> writer;
+
+    final @Nullable BooleanSupplier trialGuard;
 
     private final Resources resources;
 
@@ -60,14 +68,14 @@ final class CacheParts<K, V> {
             writer = code.isWriteThrough() && code.getCacheWriterFactory() != null
                     ? new WriteThrough<K, V>(resources.create(code.getCacheWriterFactory()))
                     : null;
+            trialGuard = create(code.getTrialGuardFactory());
             departures = new DepartureNotices<>(
                     spec, counters, copier, listeners, create(code.getEvictionListenerFactory()), log);
             code.getCacheEntryListenerConfigurations().forEach(listener -> {
                 listeners.register(listener);
                 configuration.removeCacheEntryListenerConfiguration(listener);
             });
-            store = new Store<>(
-                    spec.get(Setting.POLICY), spec.capacity(), usualShape(), time, workers, copier::copy, departures);
+            store = new Store<>(storeSpec(), scans, time, workers, copier::copy, departures);
         } catch (RuntimeException | Error e) {
             resources.releaseAll();
             throw e;
@@ -90,6 +98,23 @@ final class CacheParts<K, V> {
         store.close();
         listeners.close();
         resources.releaseAll();
+    }
+
+    private StoreSpec storeSpec() {
+        Decay decay = spec.get(Setting.DECAY);
+        Tuning tuning = new Tuning(
+                decay.accesses(),
+                decay.multiple(),
+                spec.get(Setting.ADMISSION).equals("tinylfu"),
+                spec.get(Setting.COUNTING).equals("estimated"));
+        return new StoreSpec(
+                spec.get(Setting.POLICY),
+                spec.capacity(),
+                usualShape(),
+                tuning,
+                spec.get(Setting.SHARDS),
+                spec.get(Setting.HOT_KEYS),
+                spec.get(Setting.SHADOW).members());
     }
 
     private NodeShape usualShape() {

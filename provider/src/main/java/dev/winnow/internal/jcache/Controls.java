@@ -1,17 +1,24 @@
 package dev.winnow.internal.jcache;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.winnow.EvictionPolicy;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowConfiguration;
 import dev.winnow.internal.config.Setting;
 import dev.winnow.internal.jcache.Counters.Timed;
 import dev.winnow.internal.management.CacheBeans;
 import dev.winnow.internal.management.ManagedCache;
+import dev.winnow.internal.store.Routine;
 import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.ToLongBiFunction;
 import javax.cache.configuration.Factory;
+import org.jspecify.annotations.Nullable;
 
-/** The settings of a cache that can change while it runs, and the beans that follow them. */
+/** The settings of a cache that can change while it runs, with the beans that show them and the background work that
+ * goes with them. */
 final class Controls<K, V> implements ManagedCache {
     private final WinnowCache<K, V> cache;
     private final CacheParts<K, V> parts;
@@ -22,16 +29,34 @@ final class Controls<K, V> implements ManagedCache {
     @GuardedBy("this")
     private boolean closed;
 
+    private final Trial trial;
+    private final @Nullable SnapshotFile snapshot;
+    private final List<Routine> routines = new CopyOnWriteArrayList<>();
+
     private volatile boolean managed;
 
     Controls(WinnowCache<K, V> cache, CacheParts<K, V> parts, URI managerUri) {
         this.cache = cache;
         this.parts = parts;
         this.beans = new CacheBeans(this, managerUri, parts.spec.name());
+        this.trial = new Trial(parts, beans.rollbackNotifier());
+        this.snapshot = parts.spec
+                .find(Setting.SNAPSHOT)
+                .map(file -> new SnapshotFile(file, parts.spec.name(), parts.store.shards(), parts.log))
+                .orElse(null);
     }
 
     /** Applies the initial settings. Beans make the cache reachable, so this comes after its construction. */
     void start() {
+        trial.start();
+        if (snapshot != null) {
+            snapshot.load();
+            routines.add(Routine.start(parts.time, parts.workers, SnapshotFile.SAVE_INTERVAL, snapshot::save));
+        }
+        Duration decay = parts.spec.get(Setting.DECAY).interval();
+        if (decay != null) {
+            routines.add(Routine.start(parts.time, parts.workers, decay, parts.store.shards()::decay));
+        }
         enableStatistics(parts.spec.get(Setting.STATISTICS));
         enableManagement(parts.spec.get(Setting.MANAGEMENT));
     }
@@ -59,12 +84,30 @@ final class Controls<K, V> implements ManagedCache {
         return first;
     }
 
+    /** Called once, after {@link #close} and while the entries are still there to be saved. */
+    void stopBackgroundWork() {
+        routines.forEach(Routine::stop);
+        trial.close();
+        if (snapshot != null) {
+            snapshot.close();
+        }
+    }
+
+    void setPolicy(EvictionPolicy policy) {
+        trial.setPolicy(policy);
+    }
+
+    @Override
+    public String trialState() {
+        return trial.state().name();
+    }
+
     void resize(long capacity) {
         if (capacity < 0) {
             throw new IllegalArgumentException("A capacity cannot be negative: " + capacity);
         }
         parts.departures.boundWasChosen();
-        parts.store.resize(capacity);
+        parts.store.shards().resize(capacity);
     }
 
     @Override
@@ -72,10 +115,10 @@ final class Controls<K, V> implements ManagedCache {
         WinnowConfiguration<K, V> current = new WinnowConfiguration<>(parts.configuration)
                 .setStatisticsEnabled(parts.counters.isEnabled())
                 .setManagementEnabled(managed)
-                .setPolicy(parts.store.policy());
+                .setPolicy(parts.store.shards().policy());
         parts.listeners.configurations().forEach(current::addCacheEntryListenerConfiguration);
         Factory<? extends ToLongBiFunction<K, V>> weigher = parts.weigherFactory();
-        long capacity = parts.store.capacity();
+        long capacity = parts.store.shards().capacity();
         return weigher == null ? current.setMaximumSize(capacity) : current.setMaximumWeight(capacity, weigher);
     }
 
@@ -96,5 +139,6 @@ final class Controls<K, V> implements ManagedCache {
     @Override
     public void clearStatistics() {
         parts.counters.clear();
+        parts.store.shards().resetCounts();
     }
 }

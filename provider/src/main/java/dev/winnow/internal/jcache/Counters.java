@@ -1,7 +1,11 @@
 package dev.winnow.internal.jcache;
 
+import dev.winnow.ScanPolicy;
+import dev.winnow.internal.store.Scans;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cache's statistics. Counts are exact. Times come from a sample of calls, because reading the clock costs more than a
@@ -28,10 +32,16 @@ final class Counters {
 
     private static final int STRIPES = 32;
 
+    private final Scans scans;
+
     /** The owned rows and then the shared ones, each made on first use. */
     private volatile AtomicReferenceArray<Tally> rows = new AtomicReferenceArray<>(2 * STRIPES);
 
     private volatile boolean enabled;
+
+    Counters(Scans scans) {
+        this.scans = scans;
+    }
 
     boolean isEnabled() {
         return enabled;
@@ -56,7 +66,9 @@ final class Counters {
     }
 
     void countLookup(boolean hit) {
-        increment(hit ? Count.HITS : Count.MISSES);
+        if (enabled) {
+            tally().addLookup(hit, scans.current());
+        }
     }
 
     long startTiming(Timed operation) {
@@ -72,6 +84,17 @@ final class Counters {
 
     long get(Count count) {
         return sum(row -> row.get(count));
+    }
+
+    /** The hits or the misses in one kind of scan, or outside any. */
+    long lookups(@Nullable ScanPolicy scan, boolean hit) {
+        if (scan != null) {
+            return sum(row -> row.lookupsIn(scan, hit));
+        }
+        long inScans = Arrays.stream(ScanPolicy.values())
+                .mapToLong(any -> lookups(any, hit))
+                .sum();
+        return get(hit ? Count.HITS : Count.MISSES) - inScans;
     }
 
     float averageMicros(Timed operation) {

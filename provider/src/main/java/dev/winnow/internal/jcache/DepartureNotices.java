@@ -45,7 +45,9 @@ final class DepartureNotices<K, V> implements Departures<K> {
 
     @Override
     public void evicted(K key, Object value, long frequency, EvictionListener.Cause cause) {
-        counters.increment(Count.EVICTIONS);
+        if (cause != EvictionListener.Cause.BYPASS) {
+            counters.increment(Count.EVICTIONS);
+        }
         if (boundIsUnannounced.get()
                 && cause == EvictionListener.Cause.CAPACITY
                 && boundIsUnannounced.getAndSet(false)) {

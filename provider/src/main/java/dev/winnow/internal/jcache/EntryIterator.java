@@ -25,7 +25,7 @@ final class EntryIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
         this.parts = parts;
         this.reads = reads;
         this.remover = remover;
-        this.nodes = parts.store.nodes().iterator();
+        this.nodes = parts.store.nodes();
     }
 
     @Override

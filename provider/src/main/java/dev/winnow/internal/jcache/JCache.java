@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.CacheStats;
 import dev.winnow.EvictionPolicy;
+import dev.winnow.HotKey;
+import dev.winnow.Scan;
+import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowConfiguration;
 import dev.winnow.internal.config.CacheSpec;
@@ -12,9 +15,11 @@ import dev.winnow.internal.jcache.Counters.Timed;
 import dev.winnow.internal.jcache.Payloads.Payload;
 import dev.winnow.internal.store.Store;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -205,10 +210,8 @@ final class JCache<K, V> implements WinnowCache<K, V> {
     public void removeAll() {
         requireOpen();
         // Keys that have no value yet are included, so that a load under way is waited for and then removed.
-        List<K> keys = store.nodes()
-                .map(node -> parts.copier.copy(node.key()))
-                .distinct()
-                .toList();
+        Set<K> keys = new LinkedHashSet<>();
+        store.nodes().forEachRemaining(node -> keys.add(parts.copier.copy(node.key())));
         timedForEach(Timed.REMOVE, keys, change -> {
             if (change.exists()) {
                 change.remove();
@@ -272,13 +275,13 @@ final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public long size() {
         requireOpen();
-        return store.size();
+        return store.shards().size();
     }
 
     @Override
     public long capacity() {
         requireOpen();
-        return store.capacity();
+        return store.shards().capacity();
     }
 
     @Override
@@ -290,19 +293,36 @@ final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public EvictionPolicy policy() {
         requireOpen();
-        return store.policy();
+        return store.shards().policy();
     }
 
     @Override
     public void setPolicy(EvictionPolicy policy) {
         requireOpen();
-        store.setPolicy(requireNonNull(policy, "policy"));
+        controls.setPolicy(requireNonNull(policy, "policy"));
+    }
+
+    @Override
+    public Scan scan(ScanPolicy policy, long size) {
+        requireOpen();
+        if (size < 0) {
+            throw new IllegalArgumentException("The size of a scan cannot be negative: " + size);
+        }
+        return store.scans().open(requireNonNull(policy, "policy"), size);
+    }
+
+    @Override
+    public List<HotKey<K>> hotKeys() {
+        requireOpen();
+        return store.shards().hotKeys().stream()
+                .map(hot -> new HotKey<>(parts.copier.copy(hot.key()), hot.count(), hot.error()))
+                .toList();
     }
 
     @Override
     public CacheStats stats() {
         requireOpen();
-        return StatsSnapshot.of(counters, store.census());
+        return StatsSnapshot.of(counters, store.shards());
     }
 
     @Override
@@ -346,6 +366,7 @@ final class JCache<K, V> implements WinnowCache<K, V> {
     public void close() {
         closed = true;
         if (controls.close()) {
+            controls.stopBackgroundWork();
             manager.forget(this);
             parts.close();
         }
@@ -381,7 +402,7 @@ final class JCache<K, V> implements WinnowCache<K, V> {
         return result;
     }
 
-    private void timedForEach(Timed operation, List<K> keys, Consumer<Change<K, V>> decision) {
+    private void timedForEach(Timed operation, Collection<K> keys, Consumer<Change<K, V>> decision) {
         long start = counters.startTiming(operation);
         writes.applyToEach(keys, decision);
         counters.stopTiming(operation, start, keys.size());

@@ -1,6 +1,5 @@
 package dev.winnow.internal.jcache;
 
-import dev.winnow.internal.jcache.Counters.Count;
 import dev.winnow.internal.jcache.Counters.Timed;
 import dev.winnow.internal.store.Lease;
 import dev.winnow.internal.store.Node;
@@ -35,7 +34,7 @@ final class ReadPath<K, V> {
         Tally tally = counters.tally();
         long start = tally.startTiming(Timed.GET);
         V value = read(key);
-        tally.add(value == null ? Count.MISSES : Count.HITS);
+        tally.addLookup(value != null, store.scans().current());
         tally.stopTiming(Timed.GET, start, 1);
         return value;
     }

@@ -1,10 +1,21 @@
 package dev.winnow.internal.jcache;
 
+import static java.util.Collections.unmodifiableMap;
+import static java.util.Collections.unmodifiableSortedMap;
+
 import dev.winnow.CacheStats;
+import dev.winnow.EvictionPolicy;
+import dev.winnow.ScanPolicy;
 import dev.winnow.internal.jcache.Counters.Count;
 import dev.winnow.internal.store.Census;
-import java.util.Collections;
+import dev.winnow.internal.store.Census.Comparison;
+import dev.winnow.internal.store.Shards;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
 
 record StatsSnapshot(
         long hits,
@@ -16,10 +27,28 @@ record StatsSnapshot(
         long size,
         long weight,
         long capacity,
-        SortedMap<Long, Long> frequencyDistribution)
+        SortedMap<Long, Long> frequencyDistribution,
+        SortedMap<Long, Long> victimFrequencies,
+        Map<String, Double> regionHitRatios,
+        long decaySweeps,
+        Duration decayTime,
+        double droppedReadRatio,
+        Map<EvictionPolicy, Double> shadowHitRatios,
+        Map<EvictionPolicy, SortedMap<Long, Long>> shadowVictimFrequencies,
+        EvictionPolicy recommendedPolicy)
         implements CacheStats {
 
-    static StatsSnapshot of(Counters counters, Census census) {
+    /** The lead in hit ratio that is worth a change of policy. */
+    private static final double WORTHWHILE_LEAD = 0.01;
+
+    static StatsSnapshot of(Counters counters, Shards<?> shards) {
+        Census census = shards.census();
+        Comparison comparison = census.comparison();
+        Map<EvictionPolicy, Double> shadowRatios = new EnumMap<>(EvictionPolicy.class);
+        comparison.shadowHits().forEach((policy, hits) -> shadowRatios.put(policy, ratio(hits, comparison.requests())));
+        Map<EvictionPolicy, SortedMap<Long, Long>> shadowVictims = new EnumMap<>(EvictionPolicy.class);
+        comparison.shadowVictims().forEach((policy, bins) -> shadowVictims.put(policy, unmodifiableSortedMap(bins)));
+        double toBeat = ratio(comparison.hits(), comparison.requests()) + WORTHWHILE_LEAD;
         return new StatsSnapshot(
                 counters.get(Count.HITS),
                 counters.get(Count.MISSES),
@@ -30,6 +59,39 @@ record StatsSnapshot(
                 census.size(),
                 census.weight(),
                 census.capacity(),
-                Collections.unmodifiableSortedMap(census.frequencies()));
+                unmodifiableSortedMap(census.frequencies()),
+                unmodifiableSortedMap(census.victims()),
+                regionHitRatios(counters),
+                census.decaySweeps(),
+                Duration.ofNanos(census.decayNanos()),
+                ratio(census.droppedHits(), census.droppedHits() + census.bufferedHits()),
+                unmodifiableMap(shadowRatios),
+                unmodifiableMap(shadowVictims),
+                shadowRatios.entrySet().stream()
+                        .filter(shadow -> shadow.getValue() > toBeat)
+                        .max(Map.Entry.comparingByValue())
+                        .map(Map.Entry::getKey)
+                        .orElse(shards.policy()));
+    }
+
+    private static Map<String, Double> regionHitRatios(Counters counters) {
+        Map<String, Double> ratios = new LinkedHashMap<>();
+        ratios.put("main", ratio(counters, null));
+        for (ScanPolicy scan : ScanPolicy.values()) {
+            if (counters.lookups(scan, true) + counters.lookups(scan, false) > 0) {
+                ratios.put(scan.name(), ratio(counters, scan));
+            }
+        }
+        return unmodifiableMap(ratios);
+    }
+
+    private static double ratio(Counters counters, @Nullable ScanPolicy scan) {
+        long hits = counters.lookups(scan, true);
+        return ratio(hits, hits + counters.lookups(scan, false));
+    }
+
+    /** Kept within 0 and 1, which an estimate may not be. */
+    private static double ratio(long part, long whole) {
+        return whole == 0 ? 0 : Math.max(0, Math.min(1, (double) part / whole));
     }
 }

@@ -1,9 +1,12 @@
 package dev.winnow.internal.jcache;
 
+import dev.winnow.ScanPolicy;
 import dev.winnow.internal.jcache.Counters.Count;
 import dev.winnow.internal.jcache.Counters.Timed;
+import dev.winnow.internal.store.Scans;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One row of a cache's counters. A row that belongs to one thread needs no atomic instruction, which would cost as much
@@ -26,7 +29,8 @@ final class Tally {
 
     // Where each group of cells starts. A cache line at either end stays unused, to keep other rows at a distance.
     private static final int COUNTS = 8;
-    private static final int CALLS = COUNTS + Count.values().length;
+    private static final int SCAN_LOOKUPS = COUNTS + Count.values().length;
+    private static final int CALLS = SCAN_LOOKUPS + 2 * ScanPolicy.values().length;
     private static final int SAMPLED_CALLS = CALLS + Timed.values().length;
     private static final int SAMPLED_NANOS = SAMPLED_CALLS + Timed.values().length;
 
@@ -41,6 +45,14 @@ final class Tally {
 
     void add(Count count) {
         add(COUNTS + count.ordinal(), 1);
+    }
+
+    /** Counts a hit or a miss, and counts it once more if it was in a scan. */
+    void addLookup(boolean hit, Scans.@Nullable Scope scan) {
+        add(hit ? Count.HITS : Count.MISSES);
+        if (scan != null) {
+            add(scanCell(scan.policy(), hit), 1);
+        }
     }
 
     long startTiming(Timed operation) {
@@ -61,12 +73,20 @@ final class Tally {
         return get(COUNTS + count.ordinal());
     }
 
+    long lookupsIn(ScanPolicy scan, boolean hit) {
+        return get(scanCell(scan, hit));
+    }
+
     long sampledCalls(Timed operation) {
         return get(SAMPLED_CALLS + operation.ordinal());
     }
 
     long sampledNanos(Timed operation) {
         return get(SAMPLED_NANOS + operation.ordinal());
+    }
+
+    private static int scanCell(ScanPolicy scan, boolean hit) {
+        return SCAN_LOOKUPS + 2 * scan.ordinal() + (hit ? 0 : 1);
     }
 
     private long get(int index) {

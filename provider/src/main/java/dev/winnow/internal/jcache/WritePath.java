@@ -227,12 +227,12 @@ final class WritePath<K, V> {
     private void commit(Change<K, V> change) {
         if (change.effect == Effect.WRITE || change.effect == Effect.LOAD) {
             commitValue(change);
-        } else if (change.exists() && (change.effect == Effect.REMOVE || change.effect == Effect.INVALIDATE)) {
+        } else if (change.effect == Effect.REMOVE || change.effect == Effect.INVALIDATE) {
             store.remove(change.claim);
-            if (change.effect == Effect.REMOVE) {
+            if (change.exists() && change.effect == Effect.REMOVE) {
                 counters.increment(Count.REMOVALS);
             }
-            change.outcome = EventType.REMOVED;
+            change.outcome = change.exists() ? EventType.REMOVED : null;
         } else if (change.exists()) {
             if (change.isUse) {
                 store.recordHit(change.claim.node());

@@ -6,6 +6,7 @@ import java.net.URI;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import javax.cache.CacheException;
 import javax.cache.management.CacheMXBean;
@@ -15,8 +16,10 @@ import javax.management.InstanceNotFoundException;
 import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.MalformedObjectNameException;
+import javax.management.NotificationBroadcasterSupport;
+import javax.management.NotificationEmitter;
 import javax.management.ObjectName;
-import javax.management.StandardMBean;
+import javax.management.StandardEmitterMBean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +45,7 @@ public final class CacheBeans {
     }
 
     private final Map<Kind, Registration> registrations = new EnumMap<>(Kind.class);
+    private final Rollbacks rollbacks = new Rollbacks();
     private final ManagedCache managed;
     private final String properties;
     private int instance = 1;
@@ -57,7 +61,14 @@ public final class CacheBeans {
 
     public void showManagement(boolean shown) {
         show(shown, Kind.CONFIGURATION, new ConfigurationBean(managed), CacheMXBean.class);
-        show(shown, Kind.POLICY, new PolicyBean(managed.cache()), CachePolicyMXBean.class);
+        show(shown, Kind.POLICY, new PolicyBean(managed.cache(), managed::trialState), CachePolicyMXBean.class);
+        Registration policy = registrations.get(Kind.POLICY);
+        rollbacks.source = policy == null ? null : policy.name;
+    }
+
+    /** Sends a notification from the policy bean. Unlike this object, it is thread-safe. */
+    public Consumer<String> rollbackNotifier() {
+        return rollbacks::announce;
     }
 
     private <T> void show(boolean shown, Kind kind, T bean, Class<T> type) {
@@ -65,7 +76,10 @@ public final class CacheBeans {
         ObjectName current = registration == null ? null : registration.name;
         try {
             if (shown && current == null) {
-                register(kind, new Registration(bean, type));
+                register(
+                        kind,
+                        new Registration(
+                                bean, type, kind == Kind.POLICY ? rollbacks : new NotificationBroadcasterSupport()));
             } else if (!shown && current != null) {
                 registrations.remove(kind);
                 server().unregisterMBean(current);
@@ -113,11 +127,11 @@ public final class CacheBeans {
     }
 
     /** Notices when anyone unregisters it, since the name may then pass to another owner. */
-    private static final class Registration extends StandardMBean {
+    private static final class Registration extends StandardEmitterMBean {
         volatile @Nullable ObjectName name;
 
-        <T> Registration(T bean, Class<T> type) {
-            super(bean, type, true);
+        <T> Registration(T bean, Class<T> type, NotificationEmitter emitter) {
+            super(bean, type, true, emitter);
         }
 
         @Override

@@ -13,6 +13,8 @@ public interface ManagedCache {
 
     void clearStatistics();
 
+    String trialState();
+
     /** The mean times of the three kinds of operation. */
     record AverageMicros(float get, float put, float remove) {}
 }

@@ -1,12 +1,17 @@
 package dev.winnow.internal.management;
 
 import dev.winnow.CachePolicyMXBean;
+import dev.winnow.EvictionPolicy;
 import dev.winnow.WinnowCache;
 import dev.winnow.internal.config.Setting;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
+import java.util.function.Supplier;
 
 /** Shows and steers eviction. */
-record PolicyBean(WinnowCache<?, ?> cache) implements CachePolicyMXBean {
+record PolicyBean(WinnowCache<?, ?> cache, Supplier<String> trialState) implements CachePolicyMXBean {
     @Override
     public String getPolicy() {
         return cache.policy().name();
@@ -60,5 +65,63 @@ record PolicyBean(WinnowCache<?, ?> cache) implements CachePolicyMXBean {
     @Override
     public SortedMap<Long, Long> getFrequencyDistribution() {
         return cache.stats().frequencyDistribution();
+    }
+
+    @Override
+    public SortedMap<Long, Long> getVictimFrequencies() {
+        return cache.stats().victimFrequencies();
+    }
+
+    @Override
+    public Map<String, Double> getRegionHitRatios() {
+        return cache.stats().regionHitRatios();
+    }
+
+    @Override
+    public long getDecaySweeps() {
+        return cache.stats().decaySweeps();
+    }
+
+    @Override
+    public double getDroppedReadRatio() {
+        return cache.stats().droppedReadRatio();
+    }
+
+    @Override
+    public double getDecayMillis() {
+        return cache.stats().decayTime().toNanos() / 1e6;
+    }
+
+    @Override
+    public Map<String, Double> getShadowHitRatios() {
+        return byName(cache.stats().shadowHitRatios());
+    }
+
+    @Override
+    public Map<String, SortedMap<Long, Long>> getShadowVictimFrequencies() {
+        return byName(cache.stats().shadowVictimFrequencies());
+    }
+
+    @Override
+    public String getRecommendedPolicy() {
+        return cache.stats().recommendedPolicy().name();
+    }
+
+    @Override
+    public List<HotKeyText> getHotKeys() {
+        return cache.hotKeys().stream()
+                .map(hot -> new HotKeyText(String.valueOf(hot.key()), hot.count(), hot.error()))
+                .toList();
+    }
+
+    @Override
+    public String getTrialState() {
+        return trialState.get();
+    }
+
+    private static <T> Map<String, T> byName(Map<EvictionPolicy, T> byPolicy) {
+        Map<String, T> byName = new LinkedHashMap<>();
+        byPolicy.forEach((policy, value) -> byName.put(policy.name(), value));
+        return byName;
     }
 }

@@ -2,10 +2,10 @@ package dev.winnow.internal.policy;
 
 import static dev.winnow.internal.sketch.CountMinSketch.MAX_COUNT;
 
+import dev.winnow.internal.sketch.SketchState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,9 +42,6 @@ final class AdaptivePolicy implements Policy {
     /** The most marked items that one search for a victim passes over. */
     private static final int MAX_SECOND_CHANCES = 256;
 
-    /** How many items of each bucket {@link #distribution} looks at. */
-    private static final int SAMPLE = 256;
-
     private final Links links = new Links();
     private final Bucket window = new Bucket(links, 0);
     private final AgingBuckets main = new AgingBuckets(links);
@@ -64,7 +61,7 @@ final class AdaptivePolicy implements Policy {
     @Override
     public void add(Item item) {
         size++;
-        if (++usesSinceAging >= AGING_PERIOD * Math.max(size, 16)) {
+        if (++usesSinceAging >= AGING_PERIOD * Math.max(Math.max(size, history.items), 16)) {
             age();
         }
         if (history.leftWindow.remove(item.hash())) {
@@ -104,7 +101,7 @@ final class AdaptivePolicy implements Policy {
 
     @Override
     public void evict(Item item) {
-        if (size > history.items + history.items / 4) {
+        if (!history.suits(size)) {
             history = new EvictionHistory(size);
         }
         history.counts.raise(item.hash(), count(item));
@@ -128,24 +125,9 @@ final class AdaptivePolicy implements Policy {
         return Math.max(1, Math.min(MAX_COUNT, count(item) + item.marks));
     }
 
-    /** Marks are known only to their items, so in a large cache this is scaled up from a sample. */
     @Override
     public SortedMap<Long, Long> distribution() {
-        long[] items = new long[MAX_COUNT + 1];
-        for (Bucket bucket : buckets()) {
-            long sample = Math.min(SAMPLE, bucket.size);
-            Item item = links.next(bucket);
-            for (int i = 0; i < sample; i++, item = links.next(item)) {
-                items[(int) frequency(item)] += bucket.size * (i + 1) / sample - bucket.size * i / sample;
-            }
-        }
-        SortedMap<Long, Long> distribution = new TreeMap<>();
-        for (int frequency = 1; frequency <= MAX_COUNT; frequency++) {
-            if (items[frequency] > 0) {
-                distribution.put((long) frequency, items[frequency]);
-            }
-        }
-        return distribution;
+        return Sampling.distribution(buckets(), this);
     }
 
     @Override
@@ -163,6 +145,22 @@ final class AdaptivePolicy implements Policy {
             main.file(counted.item(), counted.frequency());
         }
         size = items.size();
+    }
+
+    /** The sketch knows only evicted items; the caller adds the residents. */
+    SketchState saveSketch() {
+        EvictionHistory saved = size <= history.items || history.suits(size) ? history : new EvictionHistory(size);
+        return new SketchState(saved.counts.copy(), saved.items, usesSinceAging, windowShare);
+    }
+
+    boolean restoreSketch(SketchState saved) {
+        if (saved.counts().depth() != EvictionHistory.DEPTH) {
+            return false;
+        }
+        history = new EvictionHistory(saved.items(), saved.counts());
+        usesSinceAging = saved.usesSinceAging();
+        windowShare = Math.max(MIN_WINDOW, Math.min(MAX_WINDOW, saved.windowShare()));
+        return true;
     }
 
     private @Nullable Item windowCandidate() {
@@ -199,11 +197,7 @@ final class AdaptivePolicy implements Policy {
     private void age() {
         usesSinceAging = 0;
         main.halve();
-        if (size < history.items / 4) {
-            history = new EvictionHistory(size); // the cache has shrunk
-        } else {
-            history.counts.halve();
-        }
+        history.counts.halve();
     }
 
     private int count(Item item) {

@@ -69,6 +69,17 @@ final class CountLadder {
         }
     }
 
+    /** Halves every count, to no less than 1. It visits the buckets, not the items. */
+    void halve() {
+        for (Bucket bucket : buckets()) {
+            bucket.count = Math.max(1, bucket.count / 2);
+            if (bucket.lower.count == bucket.count) {
+                detach(bucket);
+                bucket.lower.absorb(bucket);
+            }
+        }
+    }
+
     void leave(Item item) {
         vacate(bucketOf(item));
     }
@@ -88,10 +99,14 @@ final class CountLadder {
         return opened;
     }
 
+    private static void detach(Bucket bucket) {
+        bucket.lower.higher = bucket.higher;
+        bucket.higher.lower = bucket.lower;
+    }
+
     private void vacate(Bucket bucket) {
         if (--bucket.size == 0) {
-            bucket.lower.higher = bucket.higher;
-            bucket.higher.lower = bucket.lower;
+            detach(bucket);
             if (spares.size() < MAX_SPARES) {
                 spares.push(bucket);
             } else {

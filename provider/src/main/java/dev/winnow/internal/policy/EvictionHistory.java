@@ -5,6 +5,8 @@ import dev.winnow.internal.sketch.GhostList;
 
 /** What the {@link AdaptivePolicy} remembers of items that it evicted, sized for a cache of some number of items. */
 final class EvictionHistory {
+    static final int DEPTH = 2;
+
     /** Four bytes per item. Fewer counters cost hit ratio on loops; more buy a few tenths of a point. */
     private static final int COUNTERS_PER_ITEM = 8;
 
@@ -26,13 +28,21 @@ final class EvictionHistory {
     private final GhostList inherited;
 
     EvictionHistory(long items) {
-        long generous = Math.min(GENEROUS_COUNTERS, items * GENEROUS_COUNTERS_PER_ITEM);
+        this(items, new CountMinSketch(countersFor(items), DEPTH));
+    }
+
+    EvictionHistory(long items, CountMinSketch counts) {
         int ghosts = (int) Math.max(4, items / ITEMS_PER_GHOST);
-        this.counts = new CountMinSketch(Math.max(generous, items * COUNTERS_PER_ITEM), 2);
+        this.counts = counts;
         this.leftWindow = new GhostList(ghosts);
         this.leftMain = new GhostList(ghosts);
         this.inherited = new GhostList(ghosts);
         this.items = items;
+    }
+
+    /** Whether this is of about the right size for a full cache of so many items. */
+    boolean suits(long size) {
+        return size <= items + items / 4 && size >= items / 4;
     }
 
     /**
@@ -49,5 +59,9 @@ final class EvictionHistory {
         if (count > WORTH_GUARDING) {
             inherited.remove(hash);
         }
+    }
+
+    private static long countersFor(long items) {
+        return Math.max(items * COUNTERS_PER_ITEM, Math.min(GENEROUS_COUNTERS, items * GENEROUS_COUNTERS_PER_ITEM));
     }
 }

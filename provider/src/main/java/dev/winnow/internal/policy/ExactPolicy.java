@@ -21,7 +21,7 @@ abstract class ExactPolicy implements Policy {
     }
 
     @Override
-    public final void hit(Item item) {
+    public void hit(Item item) {
         counts.promote(item);
         queueFor(item).append(item);
     }
@@ -40,6 +40,11 @@ abstract class ExactPolicy implements Policy {
     @Override
     public final long frequency(Item item) {
         return counts.bucketOf(item).count;
+    }
+
+    @Override
+    public final void decay() {
+        counts.halve();
     }
 
     @Override

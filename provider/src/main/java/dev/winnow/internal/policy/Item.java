@@ -21,6 +21,9 @@ public class Item {
     /** The count of an item in the adaptive policy's window. */
     byte windowCount;
 
+    /** The number of the scan region that holds this item, or 0. */
+    byte region;
+
     public Item(int hash) {
         this.hash = hash;
     }
@@ -38,6 +41,11 @@ public class Item {
     /** Whether a policy holds this item. */
     public final boolean isResident() {
         return id != 0;
+    }
+
+    /** Whether a scan region holds this item. Without the lock, the answer may be out of date. */
+    public final boolean isInRegion() {
+        return region != 0;
     }
 
     /** Notes a hit, from any thread. A hot item soon stops being written to, so its readers share its cache line. */

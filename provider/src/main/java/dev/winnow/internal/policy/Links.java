@@ -54,7 +54,9 @@ final class Links {
         successor.bucketId = old.bucketId;
         successor.marks = old.marks;
         successor.windowCount = old.windowCount;
+        successor.region = old.region;
         old.id = 0;
+        old.region = 0;
     }
 
     Item get(int id) {

@@ -55,6 +55,9 @@ public interface Policy {
     /** The use count of a resident item. */
     long frequency(Item item);
 
+    /** Halves every count, unless the policy ages its counts by itself. */
+    default void decay() {}
+
     /** For each frequency, how many items have it. */
     SortedMap<Long, Long> distribution();
 

@@ -19,8 +19,42 @@ public final class CountMinSketch {
 
     /** @param depth how many counters each hash has, from 1 to 4 */
     public CountMinSketch(long counters, int depth) {
-        this.words = new long[WORDS_PER_BLOCK * (int) Math.min(MAX_BLOCKS, counters / COUNTERS_PER_BLOCK + 1)];
+        this(new long[WORDS_PER_BLOCK * (int) Math.min(MAX_BLOCKS, counters / COUNTERS_PER_BLOCK + 1)], depth);
+    }
+
+    /** Takes over the {@link #words} of a saved sketch. */
+    public CountMinSketch(long[] words, int depth) {
+        if (words.length == 0 || words.length % WORDS_PER_BLOCK != 0 || depth < 1 || depth > 4) {
+            throw new IllegalArgumentException("no sketch has " + words.length + " words and depth " + depth);
+        }
+        this.words = words;
         this.depth = depth;
+    }
+
+    /** The counters themselves, sixteen to a word. */
+    public long[] words() {
+        return words;
+    }
+
+    public int depth() {
+        return depth;
+    }
+
+    public CountMinSketch copy() {
+        return new CountMinSketch(words.clone(), depth);
+    }
+
+    /** A sketch of twice the size with the same estimates: the hashes of each block spread over two copies of it. */
+    CountMinSketch doubled() {
+        if (words.length / WORDS_PER_BLOCK > MAX_BLOCKS / 2) {
+            return this;
+        }
+        long[] more = new long[2 * words.length];
+        for (int start = 0; start < words.length; start += WORDS_PER_BLOCK) {
+            System.arraycopy(words, start, more, 2 * start, WORDS_PER_BLOCK);
+            System.arraycopy(words, start, more, 2 * start + WORDS_PER_BLOCK, WORDS_PER_BLOCK);
+        }
+        return new CountMinSketch(more, depth);
     }
 
     public int estimate(int hash) {

@@ -1,15 +1,15 @@
 package dev.winnow.internal.store;
 
 import dev.winnow.EvictionListener.Cause;
-import dev.winnow.EvictionPolicy;
+import dev.winnow.ScanPolicy;
+import dev.winnow.internal.policy.Engine;
 import dev.winnow.internal.policy.Item;
-import dev.winnow.internal.policy.Policy;
-import java.util.List;
+import dev.winnow.internal.policy.RegionSpec;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the table, the policy, the timers and the totals in step with the nodes, and enforces the bound. Its {@link Shard} lets in
- * one thread at a time.
+ * Keeps the table, the policy engine and the timers in step with the nodes, and enforces the bound. Its {@link Shard} lets
+ * in one thread at a time.
  *
  * <p>A writer changes a node first and tells the ledger afterwards, so reports can arrive out of order. The ledger
  * therefore trusts the node, not the report: a node with a value belongs in the policy, and one without does not.
@@ -17,96 +17,109 @@ import org.jspecify.annotations.Nullable;
  * <p>No user code runs here, not even a key's {@code hashCode}: victims are handed back as a chain of {@link Eviction}s.
  */
 final class Ledger<K> {
+    final Engine engine;
+    final Timers timers;
+    final Observers<K> observers;
+
     private final Table<K> table;
     private final Timekeeper time;
-    private final Timers timers;
 
-    private EvictionPolicy kind;
-    private Policy policy;
-    private long capacity;
-    private long size;
-    private long weight;
+    /** Whether there is any observer; see {@link #observersChanged}. */
+    private boolean observed;
 
-    Ledger(EvictionPolicy kind, long capacity, Table<K> table, Timekeeper time, Timers timers) {
-        this.kind = kind;
-        this.policy = Policy.of(kind);
-        this.capacity = capacity;
+    private Histogram victims = new Histogram();
+    private long decaySweeps;
+    private long decayNanos;
+    private long hits;
+
+    Ledger(StoreSpec spec, long capacity, Table<K> table, Timekeeper time, Timers timers) {
+        this.engine = new Engine(spec.policy(), spec.tuning().dividedBy(spec.shards()), capacity);
+        this.observers = new Observers<>(spec, engine, time);
         this.table = table;
         this.time = time;
         this.timers = timers;
     }
 
-    Timers timers() {
-        return timers;
+    /** Returns whether there is any observer now. */
+    boolean observersChanged() {
+        observed = !observers.isEmpty();
+        return observed;
     }
 
-    EvictionPolicy kind() {
-        return kind;
+    Census census(long droppedHits) {
+        return new Census(
+                engine.size(),
+                engine.weight(),
+                engine.capacity(),
+                engine.distribution(),
+                victims.toMap(),
+                decaySweeps,
+                decayNanos,
+                hits,
+                droppedHits,
+                observers.shadows.comparison());
     }
 
-    boolean onlyMarks() {
-        return policy.onlyMarks();
-    }
-
-    long capacity() {
-        return capacity;
-    }
-
-    long size() {
-        return size;
-    }
-
-    List<Item> items() {
-        return policy.items();
-    }
-
-    Census census() {
-        return new Census(size, weight, capacity, policy.distribution());
+    void resetCounts() {
+        victims = new Histogram();
+        decaySweeps = 0;
+        decayNanos = 0;
+        hits = 0;
+        observers.shadows.resetCounts();
     }
 
     /** A node that its writer has yet to report has been used once. */
     long frequency(Node<K> node) {
-        return node.isResident() ? policy.frequency(node) : 1;
+        return node.isResident() ? engine.frequency(node) : 1;
     }
 
-    void recordHit(Item item) {
-        if (item.isResident()) {
-            policy.hit(item);
+    void recordHit(Node<K> node) {
+        hits++;
+        if (node.isResident()) {
+            engine.hit(node);
+            decayIfDue();
+        }
+        if (observed) {
+            observers.request(node, true, false);
         }
     }
 
-    /** Accounts for a write, and evicts to make room for it. */
+    void recordHitInScan(Node<K> node) {
+        engine.hitInScan(node);
+        if (observed) {
+            observers.request(node, true, true);
+        }
+    }
+
+    /**
+     * Accounts for a write, and evicts to make room for it.
+     *
+     * @param scan the writer's region, if it is in a scan
+     */
     @Nullable
-    Eviction<K> recordWrite(Node<K> written, long newWeight) {
+    Eviction<K> recordWrite(Node<K> written, long weight, @Nullable RegionSpec scan) {
         Node<K> node = written.current();
         if (node.value() == null) {
             return null; // whoever took the value reports that
         }
-        if (newWeight > capacity) {
-            return evict(node, Cause.CAPACITY); // it can never fit, so nothing else need go
-        }
-        Eviction<K> evictions;
-        if (node.isResident()) {
-            weight += newWeight - node.weight();
-            node.setWeight(newWeight);
-            policy.overwrite(node);
-            evictions = evictDownTo(capacity, Cause.CAPACITY);
-        } else {
-            evictions = evictDownTo(capacity - newWeight, Cause.CAPACITY);
-            node.setWeight(newWeight);
-            policy.add(node);
-            weight += newWeight;
-            size++;
-        }
+        Eviction<K> evictions = node.isResident() ? overwrite(node, weight) : insert(node, weight, scan);
         timers.schedule(node);
+        decayIfDue();
         return evictions;
     }
 
     void recordRemoval(Node<K> removed) {
         Node<K> node = removed.current();
         if (node.value() == null) {
-            forget(node);
+            forget(node, false);
             unlinkIfRetired(node);
+        }
+    }
+
+    /** Tells the shadows that a caller removed a key, which they may hold even if the cache did not. */
+    void recordInvalidation(Node<K> node) {
+        if (observed) {
+            observers.shadows.remove(node);
         }
     }
 
@@ -119,70 +132,89 @@ final class Ledger<K> {
         table.replace(old, successor);
         if (old.isResident()) {
             successor.setWeight(old.weight());
-            policy.replace(old, successor);
+            engine.replace(old, successor);
             timers.cancel(old);
             timers.schedule(successor);
         }
     }
 
     @Nullable
-    Eviction<K> resize(long newCapacity) {
-        capacity = newCapacity;
-        return evictDownTo(newCapacity, Cause.RESIZE);
+    Eviction<K> resize(long capacity) {
+        engine.setCapacity(capacity);
+        observers.shadows.resize(capacity);
+        observers.shadows.resetCounts();
+        return evictExcess(Cause.RESIZE);
     }
 
-    void setPolicy(EvictionPolicy newKind) {
-        if (newKind != kind) {
-            Policy successor = Policy.of(newKind);
-            policy.handOverTo(successor);
-            policy = successor;
-            kind = newKind;
+    void decay() {
+        long start = time.now();
+        if (engine.decay()) {
+            decaySweeps++;
+            decayNanos += time.now() - start;
         }
     }
 
     /** The next victim that still has a value. */
-    @SuppressWarnings("unchecked") // the policy holds only this ledger's nodes
     @Nullable
     Node<K> victim() {
-        while (true) {
-            Node<K> victim = (Node<K>) policy.victim();
-            if (victim == null || victim.value() != null) {
-                return victim;
+        for (Item item; (item = engine.victim()) != null; forget(asNode(item), false)) {
+            if (asNode(item).value() != null) {
+                return asNode(item);
             }
-            forget(victim);
         }
+        return null;
     }
 
     @Nullable
-    Eviction<K> evictVictim(Cause cause) {
+    Eviction<K> evictVictim() {
         Node<K> victim = victim();
-        return victim == null ? null : evict(victim, cause);
+        return victim == null ? null : evict(victim, Cause.EXPLICIT, null);
     }
 
-    @SuppressWarnings("unchecked") // the policy holds only this ledger's nodes
-    private @Nullable Eviction<K> evictDownTo(long limit, Cause cause) {
+    private @Nullable Eviction<K> overwrite(Node<K> node, long weight) {
+        if (weight > engine.capacity()) {
+            return evict(node, Cause.CAPACITY, null); // it can never fit, so nothing else need go
+        }
+        long gain = weight - node.weight();
+        node.setWeight(weight);
+        engine.overwrite(node, gain);
+        if (observed) {
+            observers.overwrite(node);
+        }
+        return gain > 0 ? evictExcess(Cause.CAPACITY) : null;
+    }
+
+    private @Nullable Eviction<K> insert(Node<K> node, long weight, @Nullable RegionSpec scan) {
+        node.setWeight(weight);
+        if (observed) {
+            observers.request(node, false, scan != null);
+        }
+        if (!engine.admits(node, scan)) {
+            return evict(
+                    node, scan != null && scan.policy() == ScanPolicy.BYPASS ? Cause.BYPASS : Cause.CAPACITY, null);
+        }
         Eviction<K> first = null;
         Eviction<K> last = null;
-        Item victim;
-        // Unsigned, because an overwrite may have carried a huge total past Long.MAX_VALUE.
-        while (Long.compareUnsigned(weight, limit) > 0 && (victim = policy.victim()) != null) {
-            Eviction<K> eviction = evict((Node<K>) victim, cause);
-            if (last == null) {
-                first = eviction;
-            } else {
-                last.next = eviction;
-            }
-            last = eviction;
+        for (Item victim; (victim = engine.victimFor(node, scan)) != null; first = first == null ? last : first) {
+            last = evict(asNode(victim), Cause.CAPACITY, last);
+        }
+        engine.add(node, scan);
+        return first;
+    }
+
+    private @Nullable Eviction<K> evictExcess(Cause cause) {
+        Eviction<K> first = null;
+        Eviction<K> last = null;
+        for (Item victim; (victim = engine.excess()) != null; first = first == null ? last : first) {
+            last = evict(asNode(victim), cause, last);
         }
         return first;
     }
 
-    private Eviction<K> evict(Node<K> node, Cause cause) {
+    /** @param previous the end of the chain that this eviction joins */
+    private Eviction<K> evict(Node<K> node, Cause cause, @Nullable Eviction<K> previous) {
         long frequency = frequency(node);
-        if (node.isResident()) {
-            policy.evict(node);
-            deduct(node);
-        }
+        forget(node, true);
         Object value = null;
         node.latch();
         if (time.hasPassed(node.deadline()) && !(node.state() instanceof Claim)) {
@@ -192,7 +224,21 @@ final class Ledger<K> {
         }
         node.unlatch();
         unlinkIfRetired(node);
-        return new Eviction<>(node, value, frequency, cause);
+        if (value != null && cause != Cause.BYPASS) {
+            victims.add(frequency);
+        }
+        Eviction<K> eviction = new Eviction<>(node, value, frequency, cause);
+        if (previous != null) {
+            previous.next = eviction;
+        }
+        return eviction;
+    }
+
+    private void forget(Node<K> node, boolean evicted) {
+        if (node.isResident()) {
+            engine.remove(node, evicted);
+            timers.cancel(node);
+        }
     }
 
     private void unlinkIfRetired(Node<K> node) {
@@ -201,16 +247,14 @@ final class Ledger<K> {
         }
     }
 
-    private void forget(Node<K> node) {
-        if (node.isResident()) {
-            policy.remove(node);
-            deduct(node);
+    private void decayIfDue() {
+        if (engine.isDecayDue()) {
+            decay();
         }
     }
 
-    private void deduct(Node<K> node) {
-        timers.cancel(node);
-        weight -= node.weight();
-        size--;
+    @SuppressWarnings("unchecked") // the engine holds only this ledger's nodes
+    private Node<K> asNode(Item item) {
+        return (Node<K>) item;
     }
 }

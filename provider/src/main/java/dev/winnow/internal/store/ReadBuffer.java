@@ -1,56 +1,96 @@
 package dev.winnow.internal.store;
 
-import dev.winnow.internal.policy.Item;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /**
  * Hits on their way to the policy. Any thread may offer; only the holder of the shard's lock drains.
  *
  * <p>There is one ring until two threads collide on it, so calls that do not overlap keep their exact order. After that
- * threads spread over more rings, and a hit that meets a collision is dropped. A reader that finds the lock taken drops
- * its next hits too: draining from two processors in turn would be slower than reading on one.
+ * threads spread over more rings, and a hit that meets a collision is refused. A reader that finds the lock taken has its
+ * next hits refused too: draining from two processors in turn would be slower than reading on one.
  */
-final class ReadBuffer {
+final class ReadBuffer<K> {
+    enum Offer {
+        KEPT,
+        KEPT_AND_FULL,
+        REFUSED,
+        REFUSED_AS_FULL
+    }
+
     private static final int RING_SIZE = 64;
     private static final int BACK_OFF = 64 * RING_SIZE;
     private static final int MAX_RINGS =
             4 * Integer.highestOneBit(Runtime.getRuntime().availableProcessors());
 
+    // A ring's numbers, in the middle of an array that is long enough to give them a cache line of their own.
+    private static final int HEAD = 8;
+    private static final int TAIL = 9;
+    private static final int TO_REFUSE = 10;
+    private static final int DROPPED = 11;
+    private static final int NUMBERS = 20;
+
     private volatile Ring[] rings = {new Ring()};
     private volatile boolean crowded;
 
-    /** Records a hit, or drops it. Returns whether the buffer should be drained now. */
-    boolean offer(Item item) {
+    Offer offer(Node<K> node) {
         Ring ring = ownRing();
-        AtomicIntegerArray cursors = ring.cursors;
-        int toDrop = cursors.getPlain(Ring.TO_DROP);
-        if (toDrop > 0) {
-            cursors.setPlain(Ring.TO_DROP, toDrop - 1);
-            return false;
+        AtomicLongArray numbers = ring.numbers;
+        long toRefuse = numbers.getPlain(TO_REFUSE);
+        if (toRefuse > 0) {
+            numbers.setPlain(TO_REFUSE, toRefuse - 1);
+            return Offer.REFUSED;
         }
-        int tail = cursors.get(Ring.TAIL);
-        int size = tail - cursors.get(Ring.HEAD);
+        long tail = numbers.get(TAIL);
+        long size = tail - numbers.get(HEAD);
         if (size >= RING_SIZE) {
-            return true;
+            return Offer.REFUSED_AS_FULL;
         }
-        if (!cursors.compareAndSet(Ring.TAIL, tail, tail + 1)) {
+        if (!numbers.compareAndSet(TAIL, tail, tail + 1)) {
             crowded = true;
-            return false;
+            return Offer.REFUSED;
         }
-        ring.items.setRelease(tail & (RING_SIZE - 1), item);
-        return size == RING_SIZE - 1;
+        ring.nodes.setRelease((int) tail & (RING_SIZE - 1), node);
+        return size == RING_SIZE - 1 ? Offer.KEPT_AND_FULL : Offer.KEPT;
     }
 
-    /** Drops the current thread's next hits, because it could not drain. */
+    /** Refuses the current thread's next hits, because it could not drain. */
     void backOff() {
-        ownRing().cursors.setPlain(Ring.TO_DROP, BACK_OFF);
+        ownRing().numbers.setPlain(TO_REFUSE, BACK_OFF);
+    }
+
+    /** Threads that share a ring may lose some of these counts. */
+    void countDrop() {
+        AtomicLongArray numbers = ownRing().numbers;
+        numbers.setPlain(DROPPED, numbers.getPlain(DROPPED) + 1);
+    }
+
+    long dropped() {
+        return Arrays.stream(rings).mapToLong(ring -> ring.numbers.get(DROPPED)).sum();
+    }
+
+    void resetDropped() {
+        Arrays.stream(rings).forEach(ring -> ring.numbers.set(DROPPED, 0));
     }
 
     /** Drains the current thread's ring, and leaves the others to their readers. */
-    void drainWhileReading(Ledger<?> ledger) {
+    void drainOwn(Ledger<K> ledger) {
         ownRing().drain(ledger);
+    }
+
+    /** Drains every ring and ends every back-off, so that what one thread does next is exact. */
+    void drain(Ledger<K> ledger) {
+        for (Ring ring : rings) {
+            ring.drain(ledger);
+            if (ring.numbers.getPlain(TO_REFUSE) != 0) {
+                ring.numbers.setPlain(TO_REFUSE, 0);
+            }
+        }
+    }
+
+    /** Needs the lock. */
+    void growIfCrowded() {
         Ring[] current = rings;
         if (crowded && current.length < MAX_RINGS) {
             crowded = false;
@@ -60,43 +100,34 @@ final class ReadBuffer {
         }
     }
 
-    /** Drains every ring and ends every back-off, so that what one thread does next is exact. */
-    void drain(Ledger<?> ledger) {
-        for (Ring ring : rings) {
-            ring.drain(ledger);
-            if (ring.cursors.getPlain(Ring.TO_DROP) != 0) {
-                ring.cursors.setPlain(Ring.TO_DROP, 0);
-            }
-        }
-    }
-
     private Ring ownRing() {
         Ring[] current = rings;
         return current[(int) Thread.currentThread().getId() & (current.length - 1)];
     }
 
     private static final class Ring {
-        // In the middle of an array that is long enough to give them a cache line of their own.
-        static final int HEAD = 16;
-        static final int TAIL = 17;
-        static final int TO_DROP = 18;
+        final AtomicLongArray numbers = new AtomicLongArray(NUMBERS);
+        final AtomicReferenceArray<Node<?>> nodes = new AtomicReferenceArray<>(RING_SIZE);
 
-        final AtomicIntegerArray cursors = new AtomicIntegerArray(36);
-        final AtomicReferenceArray<Item> items = new AtomicReferenceArray<>(RING_SIZE);
-
-        void drain(Ledger<?> ledger) {
-            int start = cursors.getPlain(HEAD);
-            int position = start;
-            for (int end = cursors.get(TAIL); position != end; position++) {
-                Item item = items.getAcquire(position & (RING_SIZE - 1));
-                if (item == null) {
-                    break; // reserved, but not yet written
+        @SuppressWarnings("unchecked") // it was offered to this ledger's buffer
+        <K> void drain(Ledger<K> ledger) {
+            long start = numbers.getPlain(HEAD);
+            long position = start;
+            try {
+                for (long end = numbers.get(TAIL); position != end; ) {
+                    int slot = (int) position & (RING_SIZE - 1);
+                    Node<?> node = nodes.getAcquire(slot);
+                    if (node == null) {
+                        break; // reserved, but not yet written
+                    }
+                    nodes.setPlain(slot, null);
+                    position++;
+                    ledger.recordHit((Node<K>) node);
                 }
-                items.setPlain(position & (RING_SIZE - 1), null);
-                ledger.recordHit(item);
-            }
-            if (position != start) {
-                cursors.setRelease(HEAD, position);
+            } finally {
+                if (position != start) {
+                    numbers.setRelease(HEAD, position);
+                }
             }
         }
     }

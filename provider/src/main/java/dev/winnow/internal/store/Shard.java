@@ -1,7 +1,7 @@
 package dev.winnow.internal.store;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import dev.winnow.EvictionPolicy;
+import dev.winnow.internal.store.ReadBuffer.Offer;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.locks.ReentrantLock;
@@ -10,51 +10,65 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link Ledger} behind a lock. Hits do not wait for the lock: they are buffered, and reach the ledger in batches and
- * before anything else is done to it.
+ * A {@link Ledger} behind a lock. Hits do not wait for the lock: they mark their node, or are buffered and reach the ledger
+ * in batches and before anything else is done to it.
  */
 final class Shard<K> {
     private static final int SWEEP_BATCH = 512;
 
+    /** Others only read it. */
+    final Table<K> table = new Table<>();
+
     private final ReentrantLock lock = new BatchingLock();
-    private final ReadBuffer reads = new ReadBuffer();
-    private final Table<K> table = new Table<>();
+    private final ReadBuffer<K> reads = new ReadBuffer<>();
+    private final int index;
+    private final int shards;
     private final Chore sweep;
 
     @GuardedBy("lock")
     private final Ledger<K> ledger;
 
-    /** Whether a use needs neither the buffer nor the lock. */
+    /** Whether a use of a node outside any region needs neither the buffer nor the lock. */
     private volatile boolean onlyMarks;
 
+    /** Whether the ledger must hear of every hit. */
+    private volatile boolean observed;
+
     /** @param reclaimer takes an expired node out of the store, on one of the sweeper's threads */
-    Shard(EvictionPolicy policy, long capacity, Timekeeper time, Executor sweeper, Consumer<Node<K>> reclaimer) {
+    Shard(StoreSpec spec, int index, Timekeeper time, Executor sweeper, Consumer<Node<K>> reclaimer) {
+        this.index = index;
+        this.shards = spec.shards();
         this.sweep = new Chore(sweeper, () -> sweep(reclaimer));
-        this.ledger = new Ledger<>(policy, capacity, table, time, new Timers(time, this::onBeat));
-        this.onlyMarks = ledger.onlyMarks();
+        this.ledger = new Ledger<>(spec, shareOf(spec.capacity()), table, time, new Timers(time, this::onBeat));
+        reconfigure(unchanged -> {});
     }
 
-    /** For reading only. */
-    Table<K> table() {
-        return table;
+    /** This shard's part of an amount. The parts add up to it exactly. */
+    long shareOf(long total) {
+        return total / shards + (index < total % shards ? 1 : 0);
     }
 
-    boolean onlyMarks() {
-        return onlyMarks;
-    }
-
-    void setPolicy(EvictionPolicy policy) {
-        run(locked -> {
-            locked.setPolicy(policy);
-            onlyMarks = locked.onlyMarks();
-        });
+    /** Marks a node as used, if that is all that the ledger would do. */
+    boolean tryMark(Node<K> node) {
+        boolean enough = onlyMarks && !node.isInRegion();
+        if (enough) {
+            node.mark();
+        }
+        return enough;
     }
 
     void recordHit(Node<K> node) {
-        if (onlyMarks) {
-            node.mark();
-        } else if (reads.offer(node)) {
-            drainOrBackOff();
+        if (!tryMark(node)) {
+            Offer offer = reads.offer(node);
+            if (offer != Offer.KEPT) {
+                afterOffer(offer, node);
+            }
+        }
+    }
+
+    void recordHitInScan(Node<K> node) {
+        if (observed || node.isInRegion()) {
+            run(locked -> locked.recordHitInScan(node));
         }
     }
 
@@ -65,15 +79,14 @@ final class Shard<K> {
      * @param announcer gets what was evicted, once the lock is free
      * @return false if the search must be repeated
      */
-    boolean insert(Node<K> node, @Nullable Node<K> first, Consumer<Eviction<K>> announcer) {
+    boolean insert(Node<K> node, @Nullable Node<K> first, Scans.@Nullable Scope scan, Consumer<Eviction<K>> announcer) {
         Eviction<K> evictions;
         lock.lock();
         try {
             if (!table.link(node, first)) {
                 return false;
             }
-            reads.drain(ledger);
-            evictions = ledger.recordWrite(node, 1);
+            evictions = write(node, 1, scan);
         } finally {
             lock.unlock();
         }
@@ -84,11 +97,10 @@ final class Shard<K> {
     }
 
     @Nullable
-    Eviction<K> recordWrite(Node<K> node, long weight) {
+    Eviction<K> recordWrite(Node<K> node, long weight, Scans.@Nullable Scope scan) {
         lock.lock();
         try {
-            reads.drain(ledger);
-            return ledger.recordWrite(node, weight);
+            return write(node, weight, scan);
         } finally {
             lock.unlock();
         }
@@ -112,10 +124,52 @@ final class Shard<K> {
         });
     }
 
-    private void drainOrBackOff() {
+    /** Runs a task that may change the policy or the observers. */
+    void reconfigure(Consumer<Ledger<K>> task) {
+        run(locked -> {
+            task.accept(locked);
+            observed = locked.observersChanged();
+            onlyMarks = locked.engine.onlyMarks() && !observed;
+        });
+    }
+
+    Census census() {
+        return call(locked -> locked.census(reads.dropped()));
+    }
+
+    void resetCounts() {
+        run(locked -> {
+            locked.resetCounts();
+            reads.resetDropped();
+        });
+    }
+
+    @GuardedBy("lock")
+    private @Nullable Eviction<K> write(Node<K> node, long weight, Scans.@Nullable Scope scan) {
+        reads.drain(ledger);
+        return ledger.recordWrite(node, weight, scan == null ? null : scan.regionIn(this));
+    }
+
+    private void afterOffer(Offer offer, Node<K> node) {
+        if (observed) {
+            run(locked -> {
+                reads.growIfCrowded();
+                if (offer != Offer.KEPT_AND_FULL) {
+                    locked.recordHit(node);
+                }
+            });
+            return;
+        }
+        if (offer != Offer.KEPT_AND_FULL) {
+            reads.countDrop();
+        }
+        if (offer == Offer.REFUSED) {
+            return;
+        }
         if (lock.tryLock()) {
             try {
-                reads.drainWhileReading(ledger);
+                reads.drainOwn(ledger);
+                reads.growIfCrowded();
             } finally {
                 lock.unlock();
             }
@@ -128,7 +182,7 @@ final class Shard<K> {
         boolean mayHaveWork = true; // the timer thread serves every cache, so it leaves any waiting to the sweep
         if (lock.tryLock()) {
             try {
-                mayHaveWork = ledger.timers().advance();
+                mayHaveWork = ledger.timers.advance();
             } finally {
                 lock.unlock();
             }
@@ -140,10 +194,8 @@ final class Shard<K> {
 
     @SuppressWarnings("unchecked") // the timers hold only this shard's nodes
     private void sweep(Consumer<Node<K>> reclaimer) {
-        List<TimedNode<?>> due;
-        while ((due = this.<@Nullable List<TimedNode<?>>>call(
-                        locked -> locked.timers().collectDue(SWEEP_BATCH)))
-                != null) {
+        Function<Ledger<K>, @Nullable List<TimedNode<?>>> collect = locked -> locked.timers.collectDue(SWEEP_BATCH);
+        for (List<TimedNode<?>> due; (due = call(collect)) != null; ) {
             due.forEach(node -> reclaimer.accept((Node<K>) node));
         }
     }

@@ -1,13 +1,10 @@
 package dev.winnow.internal.store;
 
-import dev.winnow.EvictionListener.Cause;
-import dev.winnow.EvictionPolicy;
-import java.util.List;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,42 +28,51 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Store<K> {
     private final Consumer<Eviction<K>> announcer = this::announce;
-    private final Table<K> table;
-    private final Shard<K> shard;
+    private final Scans scans;
+    private final Shards<K> shards;
     private final NodeShape shape;
     private final Timekeeper time;
     private final UnaryOperator<K> keyCopier;
     private final Departures<K> departures;
 
     /**
-     * @param shape the shape of node that most entries need
      * @param sweeper runs the reclaiming of expired entries, which calls user code
      * @param keyCopier makes the instance of a key that the table keeps
      */
     public Store(
-            EvictionPolicy policy,
-            long capacity,
-            NodeShape shape,
+            StoreSpec spec,
+            Scans scans,
             Timekeeper time,
             Executor sweeper,
             UnaryOperator<K> keyCopier,
             Departures<K> departures) {
-        this.shard = new Shard<>(policy, capacity, time, sweeper, this::reclaimIfExpired);
-        this.table = shard.table();
-        this.shape = shape;
+        this.shards = new Shards<>(spec, time, sweeper, this::reclaimIfExpired, announcer);
+        this.scans = scans;
+        this.shape = spec.shape();
         this.time = time;
         this.keyCopier = keyCopier;
         this.departures = departures;
     }
 
+    /** For steering and inspecting the policy. */
+    public Shards<K> shards() {
+        return shards;
+    }
+
+    public Scans scans() {
+        return scans;
+    }
+
     /** The key's node, which may have no live value. */
     public @Nullable Node<K> find(K key) {
-        return table.get(key, key.hashCode());
+        int hash = key.hashCode();
+        return shards.of(hash).table.get(key, hash);
     }
 
     /** Every node, some perhaps with no live value. Changes made meanwhile may or may not show. */
-    public Stream<Node<K>> nodes() {
-        return table.nodes();
+    public Iterator<Node<K>> nodes() {
+        return new NodeIterator<>(
+                shards.all().stream().map(shard -> shard.table).toList());
     }
 
     /** The node's value unless it has expired. */
@@ -83,7 +89,11 @@ public final class Store<K> {
 
     /** Tells the policy of a use. */
     public void recordHit(Node<K> node) {
-        shard.recordHit(node);
+        if (scans.current() == null) {
+            shardOf(node).recordHit(node);
+        } else {
+            shardOf(node).recordHitInScan(node);
+        }
     }
 
     /**
@@ -104,7 +114,7 @@ public final class Store<K> {
         boolean moved = node.value() == value && timed.moveDeadline(from, deadline);
         node.unlatch();
         if (moved && TimerWheel.isSooner(deadline, from)) {
-            shard.run(ledger -> ledger.timers().schedule(node));
+            shardOf(node).run(ledger -> ledger.timers.schedule(node));
         }
     }
 
@@ -113,7 +123,7 @@ public final class Store<K> {
         Node<K> node = newNode(key, shape.holding(lease));
         node.setLease(lease);
         node.setState(value);
-        return table.overflow() == null && tryLink(node);
+        return shardOf(node).table.overflow() == null && tryLink(node);
     }
 
     /**
@@ -197,16 +207,21 @@ public final class Store<K> {
             }
         }
         node.unlatch();
-        claim.evictions = overwrites ? recordOverwrite(node, weight, deadline, lease) : shard.recordWrite(node, weight);
+        claim.evictions = overwrites
+                ? recordOverwrite(node, weight, deadline, lease)
+                : shardOf(node).recordWrite(node, weight, scans.current());
     }
 
-    /** Removes a claimed key's value. */
+    /** Removes a claimed key's value, if it has one. */
     public void remove(Claim<K> claim) {
         Node<K> node = claim.node();
         node.latch();
         node.takeValue();
         node.unlatch();
-        recordRemoval(node);
+        shardOf(node).run(ledger -> {
+            ledger.recordRemoval(node);
+            ledger.recordInvalidation(node);
+        });
     }
 
     /** Frees a key. It calls no listener. */
@@ -241,27 +256,22 @@ public final class Store<K> {
 
     /** Drops every entry, and every write that is under way, without waiting and without announcing any. */
     public void clear() {
-        table.nodes().forEach(this::drop);
+        for (Shard<K> shard : shards.all()) {
+            shard.table.nodes().forEachRemaining(this::drop);
+            shard.run(ledger -> ledger.observers.shadows.clear());
+        }
     }
 
     /** Clears the store and stops its timers. */
     public void close() {
-        shard.run(ledger -> ledger.timers().close());
+        shards.all().forEach(shard -> shard.run(ledger -> ledger.timers.close()));
         clear();
-    }
-
-    public void resize(long capacity) {
-        announce(shard.<@Nullable Eviction<K>>call(ledger -> ledger.resize(capacity)));
-    }
-
-    public void setPolicy(EvictionPolicy policy) {
-        shard.setPolicy(policy);
     }
 
     /** The key and value that would be evicted next. */
     public Map.@Nullable Entry<K, Object> peekVictim() {
         Node<K> victim;
-        while ((victim = shard.<@Nullable Node<K>>call(Ledger::victim)) != null) {
+        while ((victim = shards.fullest().<@Nullable Node<K>>call(Ledger::victim)) != null) {
             reclaimIfExpired(victim);
             Object value = victim.value();
             if (value != null) {
@@ -274,7 +284,7 @@ public final class Store<K> {
     /** Evicts one entry and returns its key and value. */
     public Map.@Nullable Entry<K, Object> evictVictim() {
         Eviction<K> eviction;
-        while ((eviction = shard.<@Nullable Eviction<K>>call(ledger -> ledger.evictVictim(Cause.EXPLICIT))) != null) {
+        while ((eviction = shards.fullest().<@Nullable Eviction<K>>call(Ledger::evictVictim)) != null) {
             announce(eviction);
             if (eviction.value != null) {
                 return Map.entry(eviction.node.key(), eviction.value);
@@ -285,27 +295,13 @@ public final class Store<K> {
 
     public long frequency(K key) {
         Node<K> node = find(key);
-        return node == null || liveValue(node) == null ? 0 : shard.call(ledger -> ledger.frequency(node.current()));
+        return node == null || liveValue(node) == null
+                ? 0
+                : shardOf(node).call(ledger -> ledger.frequency(node.current()));
     }
 
-    public long capacity() {
-        return shard.call(Ledger::capacity);
-    }
-
-    public EvictionPolicy policy() {
-        return shard.call(Ledger::kind);
-    }
-
-    public long size() {
-        return shard.call(Ledger::size);
-    }
-
-    public Census census() {
-        return shard.call(Ledger::census);
-    }
-
-    List<Shard<K>> shards() {
-        return List.of(shard);
+    private Shard<K> shardOf(Node<K> node) {
+        return shards.of(node.hash());
     }
 
     private Node<K> newNode(K key, NodeShape nodeShape) {
@@ -342,11 +338,11 @@ public final class Store<K> {
             Node<K> successor = needed.newNode(old.key(), old.hash());
             successor.setLease(Lease.until(old.deadline()));
             successor.setState(claim);
-            Overflow<K> overflow = table.overflow();
+            Overflow<K> overflow = shardOf(old).table.overflow();
             if (overflow != null) {
                 overflow.replace(old, successor);
             }
-            shard.run(ledger -> ledger.move(claim, successor));
+            shardOf(old).run(ledger -> ledger.move(claim, successor));
         }
     }
 
@@ -370,6 +366,7 @@ public final class Store<K> {
 
     /** Adds a node that has no value, unless its key has one or another writer got in the way. */
     private boolean tryAdd(Node<K> node) {
+        Table<K> table = shardOf(node).table;
         Overflow<K> overflow = table.overflow();
         return overflow == null
                 ? tryLink(node)
@@ -377,12 +374,14 @@ public final class Store<K> {
     }
 
     private boolean tryLink(Node<K> node) {
-        Node<K> first = table.first(node.hash());
-        return Table.search(first, node.key(), node.hash()) == null && shard.insert(node, first, announcer);
+        Shard<K> shard = shardOf(node);
+        Node<K> first = shard.table.first(node.hash());
+        return Table.search(first, node.key(), node.hash()) == null
+                && shard.insert(node, first, scans.current(), announcer);
     }
 
     private void dropFromOverflow(Node<K> node) {
-        Overflow<K> overflow = table.overflow();
+        Overflow<K> overflow = shardOf(node).table.overflow();
         if (overflow != null && node.state() == null) {
             overflow.remove(node);
         }
@@ -402,15 +401,14 @@ public final class Store<K> {
     /** Spares the lock if all that the ledger would do is to mark the node. */
     private @Nullable Eviction<K> recordOverwrite(Node<K> node, long weight, long oldDeadline, @Nullable Lease lease) {
         boolean sooner = lease != null && TimerWheel.isSooner(lease.deadline(), oldDeadline);
-        if (shard.onlyMarks() && !sooner && weight == node.weight()) {
-            node.mark();
+        if (!sooner && weight == node.weight() && shardOf(node).tryMark(node)) {
             return null;
         }
-        return shard.recordWrite(node, weight);
+        return shardOf(node).recordWrite(node, weight, scans.current());
     }
 
     private void recordRemoval(Node<K> node) {
-        shard.run(ledger -> ledger.recordRemoval(node));
+        shardOf(node).run(ledger -> ledger.recordRemoval(node));
         dropFromOverflow(node);
     }
 }

@@ -2,10 +2,9 @@ package dev.winnow.internal.store;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A chain too long for chance means poor or hostile hashes. From then on, new keys go to an {@link Overflow}.
  */
 final class Table<K> {
+    /** One past the highest rank. */
+    static final long END_RANK = 1L << Integer.SIZE;
+
     private static final VarHandle BUCKET = MethodHandles.arrayElementVarHandle(Node[].class);
     private static final int MAX_CHAIN = 16;
     private static final int MAX_BUCKETS = 1 << 30;
@@ -119,31 +121,27 @@ final class Table<K> {
         bypass(node, successor);
     }
 
-    /** Every node that stays for the whole walk, once. Each chain is read in one go, so no key comes round again. */
-    Stream<Node<K>> nodes() {
-        Stream<Node<K>> chained = Stream.iterate(chainFrom(0), Objects::nonNull, chain -> chainFrom(chain.endRank))
-                .flatMap(chain -> chain.nodes.stream());
-        Overflow<K> others = overflow;
-        return others == null ? chained : Stream.concat(chained, others.nodes().stream());
+    Iterator<Node<K>> nodes() {
+        return new NodeIterator<>(List.of(this));
     }
 
-    private @Nullable Chain<K> chainFrom(long startRank) {
-        while (startRank < 1L << Integer.SIZE) {
+    /**
+     * Fills an empty collection with the bucket that starts at a rank, and returns the rank at which the next one starts. Buckets only
+     * ever split, so such a rank stays the start of one.
+     */
+    long readBucket(long startRank, Collection<Node<K>> nodes) {
+        while (true) {
             @Nullable Node<K>[] current = buckets;
             int index = (int) (startRank >>> shift(current));
             long endRank = (index + 1L) << shift(current);
-            List<Node<K>> nodes = new ArrayList<>();
             for (Node<K> node = head(current, index); node != null && rank(node.hash()) < endRank; node = node.chain) {
                 nodes.add(node);
             }
             if (current == buckets) {
-                if (!nodes.isEmpty()) {
-                    return new Chain<>(nodes, endRank);
-                }
-                startRank = endRank;
+                return endRank;
             }
+            nodes.clear();
         }
-        return null;
     }
 
     private boolean bypass(Node<K> node, @Nullable Node<K> target) {
@@ -210,7 +208,4 @@ final class Table<K> {
     private static <K> @Nullable Node<K>[] newBuckets(int length) {
         return (Node<K>[]) new Node<?>[length];
     }
-
-    /** The nodes of one bucket, and the rank at which the next bucket starts. */
-    private record Chain<K>(List<Node<K>> nodes, long endRank) {}
 }

@@ -14,7 +14,8 @@ import java.util.function.LongSupplier;
  * A provider's clock and its one timer thread. Times are nanoseconds since this object was made, from a source that the
  * wall clock does not affect.
  *
- * <p>The thread runs only while some task is subscribed, which is while some entry has a deadline. On each beat it also
+ * <p>The thread runs only while some task is subscribed, which is while some entry has a deadline or some
+ * cache a {@link Routine}. On each beat it also
  * notes the time. Reading the clock costs several times as much as a look-up, so a deadline that is more than a minute
  * past the noted time is taken to be in the future without asking.
  */

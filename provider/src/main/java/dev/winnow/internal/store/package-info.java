@@ -1,5 +1,5 @@
 /**
- * Owns the entries: the concurrent table, per-key claims, deadlines and the bound. It calls the policies, and knows
+ * Owns the entries: the concurrent table, per-key claims, deadlines and the bound. It calls the policies and sketches, and knows
  * nothing of JCache. Values are opaque here.
  */
 @NullMarked

@@ -2,7 +2,6 @@ package dev.winnow.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.winnow.EvictionPolicy;
 import dev.winnow.internal.policy.Item;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,19 +16,23 @@ public final class StoreInvariants {
     private StoreInvariants() {}
 
     public static <K> void check(Store<K> store) {
-        List<Node<K>> mapped = store.nodes().toList();
+        List<Node<K>> mapped = new ArrayList<>();
+        store.nodes().forEachRemaining(mapped::add);
         assertThat(mapped.stream().filter(node -> node.state() == null || node.state() instanceof Claim))
                 .as("retired or claimed nodes in the table")
                 .isEmpty();
         List<Item> ordered = new ArrayList<>();
-        store.shards().forEach(shard -> shard.run(ledger -> ordered.addAll(check(ledger))));
+        store.shards().all().forEach(shard -> shard.run(ledger -> ordered.addAll(check(ledger))));
         assertSameNodes("the policy", ordered, mapped);
+        assertThat(store.shards().census().capacity())
+                .as("the shards' bounds")
+                .isEqualTo(store.shards().capacity());
     }
 
     @SuppressWarnings("unchecked")
     private static <K> List<Node<K>> check(Ledger<K> ledger) {
-        List<Node<K>> nodes = (List<Node<K>>) (List<?>) ledger.items();
-        Census census = ledger.census();
+        List<Node<K>> nodes = (List<Node<K>>) (List<?>) ledger.engine.items();
+        Census census = ledger.census(0);
         assertThat(census.size()).as("size").isEqualTo(nodes.size());
         assertThat(census.weight())
                 .as("weight")
@@ -40,7 +43,7 @@ public final class StoreInvariants {
                         .sum())
                 .as("entries in the distribution")
                 .isEqualTo(nodes.size());
-        if (ledger.kind() != EvictionPolicy.ADAPTIVE) { // its distribution is a sample
+        if (nodes.size() <= 256 || census.frequencies().lastKey() > 15) { // else it may be scaled up from a sample
             assertThat(census.frequencies())
                     .as("frequencies")
                     .isEqualTo(nodes.stream()
@@ -51,7 +54,7 @@ public final class StoreInvariants {
                 .filter(node -> node.deadline() != Lease.NEVER
                         || (node instanceof TimedNode<K> timed && TimerWheel.isScheduled(timed)))
                 .toList();
-        assertSameNodes("the timer wheel", ledger.timers().nodes(), scheduled);
+        assertSameNodes("the timer wheel", ledger.timers.nodes(), scheduled);
         return nodes;
     }
 

@@ -1,0 +1,12 @@
+package dev.winnow;
+
+/**
+ * One of a cache's {@linkplain WinnowCache#hotKeys most used keys}. It was used between {@code count - error} and
+ * {@code count} times.
+ *
+ * @param key the key
+ * @param count its hits and writes, possibly overestimated
+ * @param error the most by which the count is too high
+ * @param <K> the type of keys
+ */
+public record HotKey<K>(K key, long count, long error) {}

@@ -1,0 +1,140 @@
+package dev.winnow.internal.policy;
+
+import dev.winnow.internal.sketch.Popularity;
+import dev.winnow.internal.sketch.SpaceSaving;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * FBR or MFU over counts that live in a sketch, which the {@link Engine} feeds. A key's count therefore outlives its
+ * entry, and a hit moves nothing.
+ *
+ * <p>FBR's victim is the least used of a sample, taken from a queue that turns like a clock. A sample would seldom hold
+ * the few most used items, so MFU's candidates are those that Space-Saving tracks.
+ */
+final class EstimatedPolicy implements Policy {
+    private static final int SAMPLE = 8;
+    private static final int CANDIDATES = 64;
+
+    private final Links links = new Links();
+    private final Bucket residents = new Bucket(links, 0);
+    private final Popularity popularity;
+
+    /** Null for FBR. */
+    private final @Nullable SpaceSaving<Item> mostUsed;
+
+    /** The answer of {@link #victim}, until something changes. */
+    private @Nullable Item chosen;
+
+    EstimatedPolicy(Popularity popularity, boolean evictsMostUsed) {
+        this.popularity = popularity;
+        this.mostUsed = evictsMostUsed ? new SpaceSaving<>(CANDIDATES) : null;
+    }
+
+    @Override
+    public void add(Item item) {
+        links.register(item);
+        residents.enqueue(item);
+        hit(item);
+    }
+
+    @Override
+    public void hit(Item item) {
+        chosen = null;
+        if (mostUsed != null) {
+            mostUsed.offer(item);
+        }
+    }
+
+    @Override
+    public void remove(Item item) {
+        forget(item);
+        residents.size--;
+        links.release(item);
+    }
+
+    @Override
+    public void replace(Item old, Item successor) {
+        forget(old);
+        links.replace(old, successor);
+    }
+
+    @Override
+    public @Nullable Item victim() {
+        if (chosen == null) {
+            chosen = mostUsed == null || mostUsed.counters().isEmpty() ? bestOfSample() : bestCandidate(mostUsed);
+        }
+        return chosen;
+    }
+
+    @Override
+    public long frequency(Item item) {
+        return Math.max(1, popularity.estimate(item.hash()));
+    }
+
+    @Override
+    public void decay() {
+        chosen = null;
+        if (mostUsed != null) {
+            mostUsed.halve();
+        }
+    }
+
+    @Override
+    public SortedMap<Long, Long> distribution() {
+        return Sampling.distribution(List.of(residents), this);
+    }
+
+    @Override
+    public List<Item> items() {
+        List<Item> items = new ArrayList<>();
+        residents.copyTo(items);
+        return items;
+    }
+
+    @Override
+    public void adopt(List<Counted> items) {
+        for (Counted counted : items) {
+            popularity.raise(counted.item().hash(), counted.frequency());
+            add(counted.item());
+        }
+    }
+
+    private @Nullable Item bestOfSample() {
+        Item best = null;
+        long bestScore = Long.MIN_VALUE;
+        for (int i = 0; i < Math.min(SAMPLE, residents.size); i++) {
+            Item item = links.next(residents);
+            residents.append(item);
+            long score = mostUsed == null ? -frequency(item) : frequency(item);
+            if (score > bestScore) {
+                best = item;
+                bestScore = score;
+            }
+        }
+        return best;
+    }
+
+    /** The sketch saturates, so among equals it is the one that is certain to have had the most uses. */
+    private @Nullable Item bestCandidate(SpaceSaving<Item> candidates) {
+        Item best = null;
+        long bestScore = -1;
+        for (SpaceSaving.Counter<Item> counter : candidates.counters()) {
+            long score = (frequency(counter.element()) << 56) + counter.count() - counter.error();
+            if (score > bestScore) {
+                best = counter.element();
+                bestScore = score;
+            }
+        }
+        return best;
+    }
+
+    private void forget(Item item) {
+        chosen = null;
+        if (mostUsed != null) {
+            mostUsed.remove(item);
+        }
+    }
+}

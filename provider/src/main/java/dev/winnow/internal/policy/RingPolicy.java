@@ -1,0 +1,16 @@
+package dev.winnow.internal.policy;
+
+import org.jspecify.annotations.Nullable;
+
+/** Evicts the oldest item, however it has been used. */
+final class RingPolicy extends RecencyPolicy {
+    @Override
+    public @Nullable Item victim() {
+        return byRecency.oldest();
+    }
+
+    @Override
+    public void hit(Item item) {
+        counts.promote(item);
+    }
+}

@@ -1,0 +1,119 @@
+package dev.winnow.internal.sketch;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The most frequent elements of a stream, in a fixed number of counters, after Metwally, Agrawal and El Abbadi. An
+ * element that has no counter takes over the lowest one, count and all. So a count is never too low, and is too high by
+ * at most what it took over.
+ */
+public final class SpaceSaving<T> {
+    private final Map<T, Counter<T>> byElement = new HashMap<>();
+
+    /** A binary heap with the lowest count first. */
+    private final List<Counter<T>> heap = new ArrayList<>();
+
+    private final int capacity;
+
+    public SpaceSaving(int capacity) {
+        this.capacity = capacity;
+    }
+
+    /** One tracked element. */
+    public static final class Counter<T> {
+        private T element;
+        private long count;
+        private long error;
+        private int index;
+
+        private Counter(T element) {
+            this.element = element;
+        }
+
+        public T element() {
+            return element;
+        }
+
+        public long count() {
+            return count;
+        }
+
+        public long error() {
+            return error;
+        }
+    }
+
+    public void offer(T element) {
+        Counter<T> counter = byElement.get(element);
+        if (counter == null) {
+            counter = heap.size() < capacity ? open(element) : takeOverLowest(element);
+            byElement.put(element, counter);
+        }
+        counter.count++;
+        settle(counter);
+    }
+
+    public void remove(T element) {
+        Counter<T> counter = byElement.remove(element);
+        if (counter != null) {
+            Counter<T> last = heap.remove(heap.size() - 1);
+            if (last != counter) {
+                place(last, counter.index);
+                settle(last);
+            }
+        }
+    }
+
+    public void halve() {
+        for (Counter<T> counter : heap) {
+            counter.count /= 2;
+            counter.error /= 2;
+        }
+    }
+
+    /** A live view, in no particular order. */
+    public List<Counter<T>> counters() {
+        return Collections.unmodifiableList(heap);
+    }
+
+    private Counter<T> open(T element) {
+        Counter<T> counter = new Counter<>(element);
+        counter.index = heap.size();
+        heap.add(counter);
+        return counter;
+    }
+
+    private Counter<T> takeOverLowest(T element) {
+        Counter<T> counter = heap.get(0);
+        byElement.remove(counter.element);
+        counter.element = element;
+        counter.error = counter.count;
+        return counter;
+    }
+
+    private void settle(Counter<T> counter) {
+        int index = counter.index;
+        for (; index > 0 && heap.get((index - 1) / 2).count > counter.count; index = (index - 1) / 2) {
+            place(heap.get((index - 1) / 2), index);
+        }
+        for (int child = 2 * index + 1; child < heap.size(); index = child, child = 2 * index + 1) {
+            if (child + 1 < heap.size() && heap.get(child + 1).count < heap.get(child).count) {
+                child++;
+            }
+            if (heap.get(child).count >= counter.count) {
+                break;
+            }
+            place(heap.get(child), index);
+        }
+        place(counter, index);
+    }
+
+    private void place(Counter<T> counter, int index) {
+        heap.set(index, counter);
+        counter.index = index;
+    }
+}

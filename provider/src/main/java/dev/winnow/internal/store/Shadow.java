@@ -1,0 +1,118 @@
+package dev.winnow.internal.store;
+
+import dev.winnow.internal.policy.Engine;
+import dev.winnow.internal.policy.Item;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+
+/** A policy run over hashes alone, to see what it would have kept. It honours weights and deadlines. */
+final class Shadow {
+    final Engine engine;
+
+    Histogram victims = new Histogram();
+
+    /** How many more hits than the real policy it has had, scaled up from its sample. */
+    long lead;
+
+    private final Map<Integer, Ghost> ghosts = new HashMap<>();
+    private final Timekeeper time;
+
+    Shadow(Engine engine, Timekeeper time) {
+        this.engine = engine;
+        this.time = time;
+    }
+
+    /** Reads a key, inserts it on a miss, and returns whether it was a hit. */
+    boolean request(Node<?> node, boolean realHit) {
+        Ghost ghost = ghosts.get(node.hash());
+        boolean hit = ghost != null && !time.hasPassed(ghost.deadline);
+        if (ghost != null && hit) {
+            if (realHit) {
+                ghost.deadline = node.deadline(); // reads may have moved it
+            }
+            engine.hit(ghost);
+        } else {
+            remove(node.hash());
+            insert(node);
+        }
+        decayIfDue();
+        return hit;
+    }
+
+    void overwrite(Node<?> node) {
+        Ghost ghost = ghosts.get(node.hash());
+        if (ghost == null) {
+            insert(node);
+        } else {
+            long gain = node.weight() - ghost.weight;
+            ghost.weight = node.weight();
+            ghost.deadline = node.deadline();
+            engine.overwrite(ghost, gain);
+            trim();
+        }
+        decayIfDue();
+    }
+
+    void remove(int hash) {
+        Ghost ghost = ghosts.remove(hash);
+        if (ghost != null) {
+            engine.remove(ghost, false);
+        }
+    }
+
+    void retain(IntPredicate hashes) {
+        List.copyOf(ghosts.keySet()).stream().filter(hash -> !hashes.test(hash)).forEach(this::remove);
+    }
+
+    void resize(long capacity) {
+        engine.setCapacity(capacity);
+        trim();
+    }
+
+    private void insert(Node<?> node) {
+        Ghost ghost = new Ghost(node);
+        if (engine.admits(ghost, null)) {
+            for (Item victim; (victim = engine.victimFor(ghost, null)) != null; ) {
+                evict(victim);
+            }
+            engine.add(ghost, null);
+            ghosts.put(ghost.hash(), ghost);
+        }
+    }
+
+    private void trim() {
+        for (Item victim; (victim = engine.excess()) != null; ) {
+            evict(victim);
+        }
+    }
+
+    private void evict(Item victim) {
+        victims.add(engine.frequency(victim));
+        engine.remove(victim, true);
+        ghosts.remove(victim.hash());
+    }
+
+    private void decayIfDue() {
+        if (engine.isDecayDue()) {
+            engine.decay();
+        }
+    }
+
+    private static final class Ghost extends Item {
+        long weight;
+        long deadline;
+
+        Ghost(Node<?> node) {
+            super(node.hash());
+            weight = node.weight();
+            deadline = node.deadline();
+        }
+
+        @Override
+        public long weight() {
+            return weight;
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package dev.winnow.internal.store;
+
+import dev.winnow.EvictionPolicy;
+import dev.winnow.internal.policy.Tuning;
+import java.util.Set;
+
+/**
+ * How a store starts out.
+ *
+ * @param shape the shape of node that most entries need
+ * @param hotKeys how many of the most used keys to track
+ * @param shadows the policies to simulate beside the real one
+ */
+public record StoreSpec(
+        EvictionPolicy policy,
+        long capacity,
+        NodeShape shape,
+        Tuning tuning,
+        int shards,
+        int hotKeys,
+        Set<EvictionPolicy> shadows) {}
