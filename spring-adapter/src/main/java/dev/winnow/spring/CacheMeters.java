@@ -1,19 +1,35 @@
 package dev.winnow.spring;
 
 import dev.winnow.CacheStats;
+import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.FunctionTimer;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.cache.CacheMeterBinder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
 /**
- * Micrometer's standard meters for one cache name, tagged as Boot tags those of other caches. They watch the name and not
+ * Micrometer's standard meters and the policy's own, for one cache name, tagged as Boot tags those of other caches. They watch the name and not
  * the cache, because a registry keeps the first meter of an id, and a destroyed cache can be created again.
  */
 final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
     private static final String USUAL_BEAN_NAME = "cacheManager";
+
+    private static final List<String> REGIONS = Stream.concat(
+                    Stream.of("main"), Arrays.stream(ScanPolicy.values()).map(ScanPolicy::name))
+            .toList();
+
+    /** The least frequency of each bin. They are few, as each is a time series for every cache. */
+    private static final long[] VICTIM_BINS = {1, 2, 4, 16, 256};
 
     private final String cacheName;
 
@@ -57,7 +73,46 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
     }
 
     @Override
-    protected void bindImplementationSpecificMetrics(MeterRegistry registry) {}
+    protected void bindImplementationSpecificMetrics(MeterRegistry registry) {
+        for (String region : REGIONS) {
+            gauge("cache.region.hit.ratio", stats -> stats.regionHitRatios().getOrDefault(region, Double.NaN))
+                    .tag("region", region)
+                    .register(registry);
+        }
+        for (int bin = 0; bin < VICTIM_BINS.length; bin++) {
+            long from = VICTIM_BINS[bin];
+            long to = bin + 1 < VICTIM_BINS.length ? VICTIM_BINS[bin + 1] : Long.MAX_VALUE;
+            FunctionCounter.builder("cache.victims", getCache(), manager -> count(stats -> victims(stats, from, to)))
+                    .tags(getTagsWithCacheName())
+                    .tag(
+                            "frequency",
+                            to == Long.MAX_VALUE ? from + "+" : to == from + 1 ? "" + from : from + "-" + (to - 1))
+                    .register(registry);
+        }
+        FunctionTimer.builder(
+                        "cache.decay",
+                        getCache(),
+                        manager -> count(CacheStats::decaySweeps),
+                        manager -> count(stats -> stats.decayTime().toNanos()),
+                        TimeUnit.NANOSECONDS)
+                .tags(getTagsWithCacheName())
+                .register(registry);
+        gauge("cache.reads.dropped.ratio", CacheStats::droppedReadRatio).register(registry);
+    }
+
+    private Gauge.Builder<WinnowSpringCacheManager> gauge(String name, ToDoubleFunction<CacheStats> figure) {
+        return Gauge.builder(name, getCache(), manager -> {
+                    WinnowCache<?, ?> cache = manager.findOpen(cacheName);
+                    return cache == null ? Double.NaN : figure.applyAsDouble(cache.stats());
+                })
+                .tags(getTagsWithCacheName());
+    }
+
+    private static long victims(CacheStats stats, long from, long to) {
+        return stats.victimFrequencies().subMap(from, to).values().stream()
+                .mapToLong(Long::longValue)
+                .sum();
+    }
 
     private long count(ToLongFunction<CacheStats> counter) {
         return read(cache -> counter.applyAsLong(cache.stats()));

@@ -19,6 +19,9 @@ final class EnvironmentSettings {
     private static final String DEFAULT_VARIABLE = "WINNOW_DEFAULT_";
     private static final Pattern BRACKETED_NAME = Pattern.compile("^(?i)(winnow\\.caches)\\.?\\[(.+)]\\.");
 
+    /** How the elements of a YAML list arrive, as in {@code shadow[0]}. */
+    private static final Pattern LIST_INDEX = Pattern.compile("\\[\\d+]$");
+
     private EnvironmentSettings() {}
 
     /** Returns each setting from the strongest source that states it, with placeholders resolved. */
@@ -37,9 +40,13 @@ final class EnvironmentSettings {
             for (String name : source.getPropertyNames()) {
                 String key = source instanceof SystemEnvironmentPropertySource ? keyOfVariable(name) : keyOf(name);
                 Object value = isOurs(key) ? source.getProperty(name) : null;
-                if (value != null && !overridden.contains(subject(key))) {
-                    decided.add(subject(key));
-                    settings.put(key, resolve(value, environment));
+                String setting = LIST_INDEX.matcher(key).replaceFirst("");
+                if (value != null && !overridden.contains(subject(setting))) {
+                    decided.add(subject(setting));
+                    settings.merge(
+                            setting,
+                            resolve(value, environment),
+                            (earlier, later) -> setting.equals(key) ? later : earlier + "," + later);
                 }
             }
         }

@@ -36,6 +36,7 @@ import org.springframework.util.Assert;
             "org.springframework.boot.autoconfigure.cache.CacheAutoConfiguration", // Boot 3
             "org.springframework.boot.cache.autoconfigure.CacheAutoConfiguration" // Boot 4
         })
+@EnableCacheScans
 public final class WinnowAutoConfiguration {
     private static final String TRANSACTION_AWARE = "spring.cache.winnow.transaction-aware";
 
