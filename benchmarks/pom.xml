@@ -22,7 +22,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.winnow</groupId>
-      <artifactId>winnow-provider</artifactId>
+      <artifactId>winnow-spring-adapter</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-context-support</artifactId>
     </dependency>
     <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>

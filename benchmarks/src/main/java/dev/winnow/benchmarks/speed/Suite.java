@@ -13,6 +13,7 @@ import java.util.Map;
 enum Suite {
     CORE(Metric.THROUGHPUT),
     FEATURES(Metric.THROUGHPUT),
+    SPRING(Metric.THROUGHPUT),
     CAPACITY(Metric.THROUGHPUT),
     LATENCY(Metric.TAIL_LATENCY),
     ALLOCATION(Metric.ALLOCATION),
@@ -45,8 +46,11 @@ enum Suite {
                     threads == 1 ? "" : ", " + threads + " threads");
         }
 
-        /** The map neither expires, copies nor evicts. */
+        /** The map neither expires, copies nor evicts, and Spring has an adapter of its own for only one peer. */
         boolean suits(Contender contender) {
+            if (benchmark.startsWith("Spring")) {
+                return contender == Contender.ADAPTIVE || contender == Contender.CAFFEINE;
+            }
             return contender != Contender.MAP || (variant == PLAIN && !benchmark.equals(EVICT));
         }
     }
@@ -60,6 +64,8 @@ enum Suite {
                         new Case(UPDATE, BY_VALUE, USUAL.get(0), 1),
                         new Case(INVOKE, PLAIN, USUAL.get(0), 1),
                         new Case(INVOKE, PLAIN, USUAL.get(0), 2));
+            case SPRING ->
+                cross(List.of("SpringBenchmark.get", "SpringBenchmark.getWithLoader"), List.of(PLAIN), USUAL, List.of(1, 2));
             case CAPACITY ->
                 cross(List.of(READ, EVICT), List.of(PLAIN), List.of(10_000, 1_000_000, 10_000_000), List.of(1));
             case LATENCY -> cross(List.of(READ, UPDATE, EVICT), List.of(PLAIN), USUAL, List.of(2));
