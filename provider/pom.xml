@@ -51,6 +51,15 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <excludePackageNames>dev.winnow.internal.*</excludePackageNames>
+        </configuration>
+      </plugin>
       <!-- Lincheck rewrites the classes of the JVM that it runs in, so it gets one of its own. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>

@@ -41,9 +41,16 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     /** The stated settings, by name. */
     private final HashMap<String, Object> settings = new HashMap<>();
 
+    /** Makes the eviction listener. */
     private @Nullable Factory<? extends EvictionListener<? super K, ? super V>> evictionListenerFactory;
+
+    /** Makes the function that gives values their lifetimes. */
     private @Nullable Factory<? extends BiFunction<? super K, ? super V, @Nullable Duration>> lifetimeFactory;
+
+    /** Makes the guard of a trial. */
     private @Nullable Factory<? extends BooleanSupplier> trialGuardFactory;
+
+    /** States the settings that replace built-in defaults. */
     private @Nullable WinnowConfiguration<?, ?> fallback;
 
     /** Creates a configuration that states nothing. */
