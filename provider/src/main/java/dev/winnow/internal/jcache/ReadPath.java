@@ -57,27 +57,23 @@ final class ReadPath<K, V> {
     }
 
     private @Nullable V read(K key) {
-        Node<K> node = store.find(key);
-        Object stored = node == null ? null : use(node);
+        Object stored = renews ? readAndRenew(key) : store.read(key);
         return stored == null ? null : copier.<V>fromStored(stored);
     }
 
-    private @Nullable Object use(Node<K> node) {
-        Object stored = renews ? readAndRenew(node) : store.liveValue(node);
-        if (stored == null) {
-            store.reclaimIfExpired(node);
-        } else {
-            store.recordHit(node);
+    private @Nullable Object readAndRenew(K key) {
+        Node<K> node = store.find(key);
+        if (node == null) {
+            return null;
         }
-        return stored;
-    }
-
-    private @Nullable Object readAndRenew(Node<K> node) {
         long now = time.now();
         long deadline = node.deadline();
         Object stored = deadline > now ? node.value() : store.liveValue(node);
-        if (stored != null) {
+        if (stored == null) {
+            store.reclaimIfExpired(node);
+        } else {
             renew(node, stored, deadline, now);
+            store.recordHit(node);
         }
         return stored;
     }

@@ -48,6 +48,10 @@ public class Item {
         return region != 0;
     }
 
+    public final boolean isFullyMarked() {
+        return marks == MAX_MARKS;
+    }
+
     /** Notes a hit, from any thread. A hot item soon stops being written to, so its readers share its cache line. */
     public final void mark() {
         int current = marks;

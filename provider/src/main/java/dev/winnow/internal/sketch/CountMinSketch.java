@@ -62,7 +62,7 @@ public final class CountMinSketch {
         int least = MAX_COUNT;
         for (int row = 0; row < depth; row++) {
             int position = position(mixed, row);
-            least = Math.min(least, (int) (words[position >>> 4] >>> shift(position)) & MAX_COUNT);
+            least -= atLeastZero(least - counter(position));
         }
         return least;
     }
@@ -73,11 +73,7 @@ public final class CountMinSketch {
         int wanted = Math.min(count, MAX_COUNT);
         for (int row = 0; row < depth; row++) {
             int position = position(mixed, row);
-            long word = words[position >>> 4];
-            long shortfall = wanted - ((word >>> shift(position)) & MAX_COUNT);
-            if (shortfall > 0) {
-                words[position >>> 4] = word + (shortfall << shift(position));
-            }
+            words[position >>> 4] += (long) atLeastZero(wanted - counter(position)) << shift(position);
         }
     }
 
@@ -90,6 +86,15 @@ public final class CountMinSketch {
     private int position(long mixed, int row) {
         int block = Hashing.reduce((int) (mixed >>> 32), words.length / WORDS_PER_BLOCK);
         return block * COUNTERS_PER_BLOCK + ((int) (mixed >>> (row * 8)) & (COUNTERS_PER_BLOCK - 1));
+    }
+
+    private int counter(int position) {
+        return (int) (words[position >>> 4] >>> shift(position)) & MAX_COUNT;
+    }
+
+    /** Without a branch, which no processor could predict here. */
+    private static int atLeastZero(int number) {
+        return number & ~(number >> 31);
     }
 
     private static int shift(int position) {

@@ -57,18 +57,19 @@ final class Shard<K> {
         return enough;
     }
 
-    void recordHit(Node<K> node) {
-        if (!tryMark(node)) {
+    void recordHit(Node<K> node, Scans scans) {
+        if (onlyMarks && node.isFullyMarked()) {
+            return; // the commonest hit of all, with nothing left to learn from it
+        }
+        if (scans.current() != null) {
+            if (observed || node.isInRegion()) {
+                run(locked -> locked.recordHitInScan(node));
+            }
+        } else if (!tryMark(node)) {
             Offer offer = reads.offer(node);
             if (offer != Offer.KEPT) {
                 afterOffer(offer, node);
             }
-        }
-    }
-
-    void recordHitInScan(Node<K> node) {
-        if (observed || node.isInRegion()) {
-            run(locked -> locked.recordHitInScan(node));
         }
     }
 

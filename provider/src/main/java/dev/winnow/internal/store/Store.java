@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A bounded concurrent map with deadlines, in which a thread can own a key while slow code runs.
  *
- * <p>A read is {@link #find}, {@link #liveValue} and {@link #recordHit}, and takes no lock. A write is {@link #claim},
+ * <p>A {@link #read} takes no lock. A write is {@link #claim},
  * then {@link #commit} or {@link #remove} or neither, then {@link #release} and {@link #followUp}. An absent key is claimed by adding a node
  * that has no value. A write that runs no user code may first try {@link #tryInsert} or {@link #tryUpdate}, which do the
  * same in one step and give way to any claim.
@@ -87,13 +87,26 @@ public final class Store<K> {
         return node.value();
     }
 
+    /** The key's live value, as a use. */
+    public @Nullable Object read(K key) {
+        int hash = key.hashCode();
+        Shard<K> shard = shards.of(hash);
+        Node<K> node = shard.table.get(key, hash);
+        if (node == null) {
+            return null;
+        }
+        Object value = liveValue(node);
+        if (value == null) {
+            reclaimIfExpired(node);
+        } else {
+            shard.recordHit(node, scans);
+        }
+        return value;
+    }
+
     /** Tells the policy of a use. */
     public void recordHit(Node<K> node) {
-        if (scans.current() == null) {
-            shardOf(node).recordHit(node);
-        } else {
-            shardOf(node).recordHitInScan(node);
-        }
+        shardOf(node).recordHit(node, scans);
     }
 
     /**

@@ -85,7 +85,7 @@ final class Table<K> {
         if (overflow != null) {
             return false;
         }
-        if (linked >= buckets.length / 8 * 3 && buckets.length < MAX_BUCKETS) {
+        if (linked >= buckets.length / 4 * 3 && buckets.length < MAX_BUCKETS) {
             grow();
         }
         int index = index(buckets, node.hash());
@@ -199,9 +199,11 @@ final class Table<K> {
         return Integer.numberOfLeadingZeros(buckets.length - 1);
     }
 
-    @SuppressWarnings("unchecked")
+    /** An acquiring read, without the type checks that a handle would add to every hit. */
     private static <K> @Nullable Node<K> head(@Nullable Node<K>[] buckets, int index) {
-        return (Node<K>) BUCKET.getAcquire(buckets, index);
+        Node<K> head = buckets[index];
+        VarHandle.acquireFence();
+        return head;
     }
 
     @SuppressWarnings("unchecked")
