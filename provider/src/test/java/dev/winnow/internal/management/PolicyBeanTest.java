@@ -44,10 +44,8 @@ class PolicyBeanTest {
         MBeanAttributeInfo[] attributes = Beans.SERVER.getMBeanInfo(name).getAttributes();
         for (MBeanAttributeInfo attribute : attributes) {
             assertThat(attribute.getDescriptor().getFieldValue("openType")).isInstanceOf(OpenType.class);
-            assertThat(Beans.SERVER
-                            .getAttribute(name, attribute.getName())
-                            .getClass()
-                            .getName())
+            Class<?> type = Beans.SERVER.getAttribute(name, attribute.getName()).getClass();
+            assertThat((type.isArray() ? type.getComponentType() : type).getName())
                     .startsWith("java");
         }
         assertThat(attributes)
