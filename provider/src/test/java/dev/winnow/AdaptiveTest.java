@@ -57,6 +57,15 @@ class AdaptiveTest {
     }
 
     @Test
+    void givesTheWindowWhatTheMainSectionLeavesIdle() {
+        // Each key comes back once, after far more newcomers than the ghost lists reach.
+        LongUnaryOperator comingBack = i -> i % 2 == 0 ? i / 2 : i / 2 - 400;
+        hitRatio(100_000, comingBack);
+
+        assertThat(hitRatio(20_000, i -> comingBack.applyAsLong(100_000 + i))).isGreaterThan(0.45);
+    }
+
+    @Test
     void learnsAHotSetAmidAFloodOfCollidingHashes() {
         LongUnaryOperator colliding = i -> i << 32 | i; // each has the hash code 0
         hitRatio(5_000, i -> colliding.applyAsLong(1_000_000 + i));

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>The item that is leaving the window replaces that victim only if its count is greater by more than one. In a
  *       loop the item seen last is always ahead by one, so without the margin the loop would never settle.
  *   <li>A miss of something that has just left the window grows the window, and one of something that has just left the
- *       main section shrinks it.
+ *       main section shrinks it. A miss of something that left long ago grows it too, if the main section has room to
+ *       spare: items whose count has aged to nothing.
  *   <li>All counts are halved at intervals. That forgets old favourites, and any count that was overestimated.
  * </ul>
  *
@@ -37,7 +38,7 @@ final class AdaptivePolicy implements Policy {
     private static final int MAIN_GHOST_WEIGHT = 2;
 
     /** Counts are halved after this many misses and collected marks per item. */
-    private static final int AGING_PERIOD = 10;
+    private static final int AGING_PERIOD = 8;
 
     /** The most marked items that one search for a victim passes over. */
     private static final int MAX_SECOND_CHANCES = 256;
@@ -64,13 +65,13 @@ final class AdaptivePolicy implements Policy {
         if (++usesSinceAging >= AGING_PERIOD * Math.max(Math.max(size, history.items), 16)) {
             age();
         }
-        if (history.leftWindow.remove(item.hash())) {
-            windowShare = Math.min(MAX_WINDOW, windowShare + 1.0 / size);
-        } else if (history.leftMain.remove(item.hash())) {
-            windowShare = Math.max(MIN_WINDOW, windowShare - (double) MAIN_GHOST_WEIGHT / size);
+        int inherited = history.inherit(item.hash());
+        int growth = windowGrowth(item.hash(), inherited > 0);
+        if (growth != 0) {
+            windowShare = Math.max(MIN_WINDOW, Math.min(MAX_WINDOW, windowShare + (double) growth / size));
         }
         item.marks = 0;
-        item.windowCount = (byte) Math.min(MAX_COUNT, history.inherit(item.hash()) + 1);
+        item.windowCount = (byte) Math.min(MAX_COUNT, inherited + 1);
         links.register(item);
         window.enqueue(item);
         // Usually this is the item that won at the gate. After removals there may be many, so they go a few at a time.
@@ -161,6 +162,16 @@ final class AdaptivePolicy implements Policy {
         usesSinceAging = saved.usesSinceAging();
         windowShare = Math.max(MIN_WINDOW, Math.min(MAX_WINDOW, saved.windowShare()));
         return true;
+    }
+
+    /** By how many items a miss of this hash changes the window. */
+    private int windowGrowth(int hash, boolean seenBefore) {
+        if (history.leftWindow.remove(hash)) {
+            return 1;
+        } else if (history.leftMain.remove(hash)) {
+            return -MAIN_GHOST_WEIGHT;
+        }
+        return main.lowest().count == 0 && seenBefore ? 1 : 0;
     }
 
     private @Nullable Item windowCandidate() {
