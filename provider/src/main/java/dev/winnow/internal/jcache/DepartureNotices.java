@@ -58,7 +58,12 @@ final class DepartureNotices<K, V> implements Departures<K> {
         }
         if (evictionListener != null) {
             try {
-                evictionListener.onEviction(copier.copy(key), copier.<V>fromStored(value), frequency, cause);
+                int[] nesting = Nesting.enter(); // its writes may evict in turn
+                try {
+                    evictionListener.onEviction(copier.copy(key), copier.<V>fromStored(value), frequency, cause);
+                } finally {
+                    Nesting.leave(nesting);
+                }
             } catch (Throwable e) {
                 log.callbackFailed("eviction listener", e);
             }

@@ -68,7 +68,7 @@ final class ReadPath<K, V> {
         }
         long now = time.now();
         long deadline = node.deadline();
-        Object stored = deadline > now ? node.value() : store.liveValue(node);
+        Object stored = store.liveValue(node, deadline, now);
         if (stored == null) {
             store.reclaimIfExpired(node);
         } else {

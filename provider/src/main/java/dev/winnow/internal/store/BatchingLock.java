@@ -27,6 +27,12 @@ final class BatchingLock extends ReentrantLock {
         }
     }
 
+    /** Whether a thread other than Winnow's own holds this lock. */
+    boolean isHeldByCaller() {
+        Thread owner = getOwner();
+        return owner != null && !owner.getName().startsWith("winnow-");
+    }
+
     private void lockAfterCollision() {
         long now = System.nanoTime();
         boolean saturated = now - lastCollision < SATURATED_NANOS;

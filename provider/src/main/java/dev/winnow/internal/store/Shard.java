@@ -4,7 +4,6 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.winnow.internal.store.ReadBuffer.Offer;
 import java.util.List;
 import java.util.concurrent.Executor;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +18,7 @@ final class Shard<K> {
     /** Others only read it. */
     final Table<K> table = new Table<>();
 
-    private final ReentrantLock lock = new BatchingLock();
+    private final BatchingLock lock = new BatchingLock();
     private final ReadBuffer<K> reads = new ReadBuffer<>();
     private final int index;
     private final int shards;
@@ -58,7 +57,7 @@ final class Shard<K> {
     }
 
     void recordHit(Node<K> node, Scans scans) {
-        if (onlyMarks && node.isFullyMarked()) {
+        if (onlyMarks && node.isFullyMarked() && !node.isInRegion()) {
             return; // the commonest hit of all, with nothing left to learn from it
         }
         if (scans.current() != null) {
@@ -174,8 +173,10 @@ final class Shard<K> {
             } finally {
                 lock.unlock();
             }
-        } else {
+        } else if (lock.isHeldByCaller()) {
             reads.backOff();
+        } else {
+            run(drained -> {}); // a lone reader stays exact, whatever goes on in the background
         }
     }
 

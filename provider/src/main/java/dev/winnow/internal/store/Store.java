@@ -84,7 +84,17 @@ public final class Store<K> {
                 }
             }
         }
-        return node.value();
+        Object state = node.state();
+        if (state instanceof Claim<?> claim) {
+            return claim.node() == node ? claim.held() : liveValue(node.current());
+        }
+        return state;
+    }
+
+    /** Like {@link #liveValue(Node)}, for a caller that has read the deadline and the clock already. */
+    public @Nullable Object liveValue(Node<K> node, long deadline, long now) {
+        Object state = node.state();
+        return deadline > now && !(state instanceof Claim) ? state : liveValue(node);
     }
 
     /** The key's live value, as a use. */
@@ -288,7 +298,8 @@ public final class Store<K> {
             reclaimIfExpired(victim);
             Object value = victim.value();
             if (value != null) {
-                return Map.entry(victim.key(), value);
+                // It has expired only if it is claimed, and then there is nothing to show.
+                return liveValue(victim) == null ? null : Map.entry(victim.key(), value);
             }
         }
         return null;

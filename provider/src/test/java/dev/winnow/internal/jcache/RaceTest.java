@@ -69,6 +69,33 @@ class RaceTest {
     }
 
     @Test
+    void anEvictionListenerThatOverflowsTheStackLeavesTheCacheWhole() {
+        open(new WinnowConfiguration<Integer, String>()
+                .setMaximumSize(3)
+                .setEvictionListenerFactory(
+                        () -> (key, value, frequency, cause) -> cache.get().put(key, value)));
+
+        for (int key = 0; key < 20; key++) {
+            cache.get().put(key, "value");
+            TestProvider.checkInvariants(cache.get());
+        }
+        assertThat(cache.get().size()).isEqualTo(3);
+    }
+
+    @Test
+    void anIteratorHonoursALifetimeThatAnEntryGainsMeanwhile() {
+        WinnowCache<String, String> colliding = manager.createCache("colliding", new WinnowConfiguration<>());
+        colliding.putAll(Map.of("Aa", "old", "BB", "old"));
+        var entries = colliding.iterator();
+        String other = entries.next().getKey().equals("Aa") ? "BB" : "Aa";
+
+        colliding.put(other, "brief", java.time.Duration.ofSeconds(1));
+        provider.advance(java.time.Duration.ofSeconds(1));
+
+        assertThat(entries.hasNext()).isFalse();
+    }
+
+    @Test
     void theEvictionListenerMayWriteAnyKeyOfABulkLoad() {
         List<Boolean> replaced = new ArrayList<>();
         open(new WinnowConfiguration<Integer, String>()
