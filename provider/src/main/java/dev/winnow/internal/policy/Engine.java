@@ -17,16 +17,14 @@ import org.jspecify.annotations.Nullable;
  * <p>To insert, ask {@link #admits}, evict each {@link #victimFor victim} until there is none, and {@link #add}.
  */
 public final class Engine {
-    /** A region gives way to the main policy once the cache has taken in this many times its size without it. */
-    private static final int TURNOVERS_UNTIL_STALE = 16;
-
     private static final long INITIAL_SKETCH_ITEMS = 1 << 12;
 
+    final Regions regions = new Regions();
+    Policy main;
+
     private final Tuning tuning;
-    private final Regions regions = new Regions();
 
     private EvictionPolicy kind;
-    private Policy main;
 
     /** Present while an exact engine is tuned to need it. */
     private @Nullable Popularity popularity;
@@ -34,7 +32,6 @@ public final class Engine {
     private long capacity;
     private long size;
     private long weight;
-    private long insertions;
     private long usesSinceDecay;
 
     public Engine(EvictionPolicy kind, Tuning tuning, long capacity) {
@@ -93,9 +90,14 @@ public final class Engine {
     public void hitInScan(Item item) {
         Region region = regions.of(item);
         if (region != null) {
-            region.lastUsed = insertions;
-            region.policy.hit(item);
+            regions.hit(item, region);
         }
+    }
+
+    /** The most that a resident item can come to weigh and still fit where it is. */
+    public long limitFor(Item item) {
+        Region region = regions.of(item);
+        return region == null ? capacity : Math.min(capacity, region.spec.limit());
     }
 
     /** Notes a write to a resident item, whose weight has changed by so much. */
@@ -106,8 +108,7 @@ public final class Engine {
             recordUse(item);
             main.overwrite(item);
         } else {
-            region.weight += weightGain;
-            region.policy.overwrite(item);
+            regions.overwrite(item, region, weightGain);
         }
     }
 
@@ -124,9 +125,13 @@ public final class Engine {
             return true;
         }
         Item victim = victimFor(item, null);
-        return victim == null
-                || victim.region != 0
-                || popularity.estimate(item.hash()) > popularity.estimate(victim.hash());
+        if (victim == null
+                || victim.isInRegion()
+                || popularity.estimate(item.hash()) > popularity.estimate(victim.hash())) {
+            return true;
+        }
+        regions.countNewcomer(); // it too wanted the room that an unused region holds
+        return false;
     }
 
     /** The next item to evict so that a newcomer fits, or null if it does. */
@@ -144,13 +149,11 @@ public final class Engine {
 
     /** The next item to evict after a resize or a gain in weight, or null if every limit holds. */
     public @Nullable Item excess() {
-        List<Region> all = regions.all();
-        // Unsigned, because an overwrite may have carried a huge total past Long.MAX_VALUE.
-        for (int i = 0; i < all.size(); i++) {
-            if (Long.compareUnsigned(all.get(i).weight, all.get(i).spec.limit()) > 0) {
-                return all.get(i).policy.victim();
-            }
+        Region overfull = regions.overfull();
+        if (overfull != null) {
+            return overfull.policy.victim();
         }
+        // Unsigned, because an overwrite may have carried a huge total past Long.MAX_VALUE.
         return Long.compareUnsigned(weight, capacity) > 0 ? victim() : null;
     }
 
@@ -160,11 +163,11 @@ public final class Engine {
     }
 
     public void add(Item item, @Nullable RegionSpec scan) {
-        insertions++;
+        regions.countNewcomer();
         size++;
         weight += item.weight();
         if (scan != null) {
-            regions.add(item, scan).lastUsed = insertions;
+            regions.add(item, scan);
             return;
         }
         main.add(item);
@@ -251,22 +254,14 @@ public final class Engine {
         return true;
     }
 
-    /**
-     * The main policy gives up its items first, or no region could ever grow. But regions outlive their scans, so one that
-     * is no longer used must give way: soon if regions hold most of the cache, and otherwise in the end.
-     */
+    /** Unless a region is stale, the main policy gives up its items first, or no region could ever grow. */
     private @Nullable Item victim(@Nullable Region own, boolean forScan) {
         if (regions.all().isEmpty()) {
             return main.victim();
         }
         Region idlest = regions.idlest(own);
-        if (idlest != null) {
-            long inRegions =
-                    regions.all().stream().mapToLong(region -> region.weight).sum();
-            long patience = inRegions <= capacity / 2 ? TURNOVERS_UNTIL_STALE * size : forScan ? 0 : size;
-            if (insertions - idlest.lastUsed >= patience) {
-                return idlest.policy.victim();
-            }
+        if (idlest != null && regions.mustGiveWay(idlest, forScan, size, capacity)) {
+            return idlest.policy.victim();
         }
         Item victim = main.victim();
         Region lastResort = idlest == null ? own : idlest;

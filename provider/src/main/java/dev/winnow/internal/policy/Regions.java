@@ -5,12 +5,20 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The scan regions of one {@link Engine}. A region exists while it has items. */
+/** The scan regions of one {@link Engine}, and when they give way. A region exists while it has items. */
 final class Regions {
+    /** A region is stale once the cache has been offered this many times its size without it. */
+    private static final int TURNOVERS_UNTIL_STALE = 16;
+
     /** Indexed by {@link Item#region} less one. */
     private final List<@Nullable Region> byId = new ArrayList<>();
 
     private final List<Region> all = new ArrayList<>();
+
+    /** The clock by which regions age: how many new items the engine has been offered. */
+    private long newcomers;
+
+    private long weight;
 
     /** A part of the cache with a policy and a limit of its own. */
     static final class Region {
@@ -21,8 +29,8 @@ final class Regions {
         long size;
         long weight;
 
-        /** The engine's count of insertions when a scan last used this region. */
-        long lastUsed;
+        /** The count of newcomers when a scan last used this region. */
+        private long lastUsed;
 
         private Region(RegionSpec spec, int id) {
             this.spec = spec;
@@ -35,6 +43,15 @@ final class Regions {
 
     List<Region> all() {
         return all;
+    }
+
+    /** The weight of all regions together. */
+    long weight() {
+        return weight;
+    }
+
+    void countNewcomer() {
+        newcomers++;
     }
 
     @Nullable
@@ -69,7 +86,39 @@ final class Regions {
         return idlest;
     }
 
-    Region add(Item item, RegionSpec spec) {
+    /** A region that a gain in weight has taken past its limit, perhaps even past {@link Long#MAX_VALUE}. */
+    @Nullable
+    Region overfull() {
+        for (int i = 0; i < all.size(); i++) {
+            if (Long.compareUnsigned(all.get(i).weight, all.get(i).spec.limit()) > 0) {
+                return all.get(i);
+            }
+        }
+        return null;
+    }
+
+    /**
+     * Whether a region must make room in a full cache before the main policy does. Regions outlive their scans, so one that
+     * is no longer used must give way: soon if regions hold most of the cache, and otherwise in the end.
+     *
+     * @param toScan whether the room is for another region
+     */
+    boolean mustGiveWay(Region region, boolean toScan, long cacheSize, long capacity) {
+        long patience = weight <= capacity / 2 ? TURNOVERS_UNTIL_STALE * cacheSize : toScan ? 0 : cacheSize;
+        return newcomers - region.lastUsed >= patience;
+    }
+
+    void hit(Item item, Region region) {
+        region.lastUsed = newcomers;
+        region.policy.hit(item);
+    }
+
+    void overwrite(Item item, Region region, long weightGain) {
+        addWeight(region, weightGain);
+        region.policy.overwrite(item);
+    }
+
+    void add(Item item, RegionSpec spec) {
         Region region = find(spec);
         if (region == null) {
             if (!byId.contains(null)) {
@@ -81,18 +130,23 @@ final class Regions {
         }
         region.policy.add(item);
         region.size++;
-        region.weight += item.weight();
+        region.lastUsed = newcomers;
+        addWeight(region, item.weight());
         item.region = region.id;
-        return region;
     }
 
     void remove(Item item, Region region) {
         region.policy.remove(item);
-        region.weight -= item.weight();
+        addWeight(region, -item.weight());
         item.region = 0;
         if (--region.size == 0) {
             byId.set(region.id - 1, null);
             all.remove(region);
         }
+    }
+
+    private void addWeight(Region region, long gain) {
+        region.weight += gain;
+        weight += gain;
     }
 }

@@ -9,12 +9,15 @@ import org.jspecify.annotations.Nullable;
 /** One shard's most used keys. Not thread-safe. */
 final class HotKeys<K> {
     /** Spare counters take the churn of rare keys, which keeps the errors of the reported ones small. */
-    private static final int COUNTERS_PER_KEY = 8;
+    private static final int COUNTERS_PER_KEY = 16;
+
+    /** Only a key with more than one counter's share of all uses is sure to be found, however few are asked for. */
+    private static final int MIN_COUNTERS = 1024;
 
     private final SpaceSaving<Identity<K>> counters;
 
     HotKeys(int reported) {
-        counters = new SpaceSaving<>(reported * COUNTERS_PER_KEY);
+        counters = new SpaceSaving<>(Math.max(MIN_COUNTERS, reported * COUNTERS_PER_KEY));
     }
 
     void recordUse(Node<K> node) {

@@ -172,7 +172,7 @@ final class Ledger<K> {
     }
 
     private @Nullable Eviction<K> overwrite(Node<K> node, long weight) {
-        if (weight > engine.capacity()) {
+        if (weight > engine.limitFor(node)) {
             return evict(node, Cause.CAPACITY, null); // it can never fit, so nothing else need go
         }
         long gain = weight - node.weight();
