@@ -29,6 +29,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Long runs on the real clock, outside {@code mvn verify}: {@code mvn test -pl provider -Psoak -Dsoak.seconds=60}. */
 @ExtendWith(QuietLog.class)
@@ -52,9 +54,10 @@ class Soak {
     private long largestSize;
 
     /** The threads stop after each round, so that the caches and the heap can be examined at rest. */
-    @Test
-    void losesNothingAndStaysWithinItsBounds() throws Exception {
-        Workload workload = new Workload(manager);
+    @ParameterizedTest(name = "tuned: {0}")
+    @ValueSource(booleans = {false, true})
+    void losesNothingAndStaysWithinItsBounds(boolean tuned) throws Exception {
+        Workload workload = new Workload(manager, tuned);
         List<Long> heap = new ArrayList<>();
         for (int round = 0; round < ROUNDS; round++) {
             runRound(workload);
@@ -66,7 +69,8 @@ class Soak {
         }
 
         System.out.printf(
-                "Soak on JDK %s: %d threads, %d s, heap limit %d MB%n  %,d calls, %s%n  largest size %,d of %,d%n  live MB after each round %s%n",
+                "%s soak on JDK %s: %d threads, %d s, heap limit %d MB%n  %,d calls, %s%n  largest size %,d of %,d%n  live MB after each round %s%n",
+                tuned ? "Tuned" : "Plain",
                 Runtime.version(),
                 THREADS,
                 DURATION_SECONDS,
@@ -176,6 +180,7 @@ class Soak {
                     case 1 -> cache.resize(random.nextInt(Workload.CAPACITY));
                     case 2, 3, 4 -> cache.resize(Workload.CAPACITY);
                     case 5, 6, 7 -> cache.setPolicy(policies[random.nextInt(policies.length)]);
+                    case 8 -> cache.hotKeys();
                     default -> cache.peekVictim();
                 }
             }

@@ -2,6 +2,9 @@ package dev.winnow.concurrency;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.winnow.EvictionPolicy;
+import dev.winnow.Scan;
+import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCacheManager;
 import dev.winnow.WinnowConfiguration;
@@ -21,7 +24,7 @@ import javax.cache.processor.EntryProcessor;
 /**
  * Random calls of two caches, each of which checks its own result. One holds counters over a {@link Database}, and all
  * its callbacks throw now and then. The other has no callbacks, so that puts take their short cut, and holds blocks
- * large enough for a leak to show.
+ * large enough for a leak to show. Some calls are made inside a scan.
  */
 final class Workload {
     static final int CAPACITY = 10_000;
@@ -43,10 +46,25 @@ final class Workload {
     private final WinnowCache<Integer, Integer> counters;
     private final WinnowCache<Integer, int[]> blocks;
 
-    Workload(WinnowCacheManager manager) {
+    /** @param tuned whether the caches have every tuning setting between them, or none */
+    Workload(WinnowCacheManager manager, boolean tuned) {
+        WinnowConfiguration<Integer, Integer> forCounters = bounded();
+        WinnowConfiguration<Integer, int[]> forBlocks = bounded();
+        if (tuned) {
+            forCounters
+                    .setPolicy(EvictionPolicy.FBR)
+                    .setDecay("1s")
+                    .setShards(4)
+                    .setHotKeys(HOT_KEYS);
+            forBlocks
+                    .setPolicy(EvictionPolicy.FBR)
+                    .setDecay("2x")
+                    .setAdmission("tinylfu")
+                    .setCounting("estimated");
+        }
         counters = manager.createCache(
                 "counters",
-                database.behind(bounded())
+                database.behind(forCounters)
                         .setExpireAfterWrite(Duration.ofMillis(400))
                         .setExpireAfterAccess(Duration.ofMillis(150))
                         .setEvictionListenerFactory(() -> (key, value, frequency, cause) -> failSometimes())
@@ -54,7 +72,7 @@ final class Workload {
                                 flakyListener(heardAtOnce).synchronous())
                         .addCacheEntryListenerConfiguration(
                                 flakyListener(heardLater).asynchronous()));
-        blocks = manager.createCache("blocks", Workload.<int[]>bounded().setStoreByValue(false));
+        blocks = manager.createCache("blocks", forBlocks.setStoreByValue(false));
     }
 
     List<WinnowCache<Integer, ?>> caches() {
@@ -62,12 +80,16 @@ final class Workload {
     }
 
     void call() {
-        try {
-            callCounters(randomKey());
-        } catch (RuntimeException e) {
-            tolerate(e);
+        if (random(8) > 0) {
+            callBoth();
+            return;
         }
-        callBlocks(randomKey());
+        ScanPolicy[] policies = ScanPolicy.values();
+        ScanPolicy policy = policies[random(policies.length)];
+        Scan scan = caches().get(random(2)).scan(policy, CAPACITY >> (2 + 4 * random(2)));
+        try (scan) {
+            callBoth();
+        }
     }
 
     /** Needs the calls to have ended. */
@@ -90,6 +112,15 @@ final class Workload {
         }
         return "%,d increments, %,d events, %,d injected failures reached callers"
                 .formatted(increments, heardAtOnce.sum(), failures.sum());
+    }
+
+    private void callBoth() {
+        try {
+            callCounters(randomKey());
+        } catch (RuntimeException e) {
+            tolerate(e);
+        }
+        callBlocks(randomKey());
     }
 
     private void callCounters(int key) {

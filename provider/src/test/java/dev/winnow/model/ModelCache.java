@@ -28,6 +28,7 @@ final class ModelCache {
     record Counts(long hits, long misses, long puts, long removals, long evictions, long expirations, long weight) {}
 
     private final Features features;
+    private final Limits limits;
     private final Map<Integer, Entry> entries = new TreeMap<>();
     private final List<Call> calls = new ArrayList<>();
     private List<Call> observed = List.of();
@@ -37,7 +38,6 @@ final class ModelCache {
 
     private Script script;
     private RuntimeException pendingFailure;
-    private long capacity;
     private long now;
     private long hits;
     private long misses;
@@ -46,9 +46,9 @@ final class ModelCache {
     private long evictions;
     private long expirations;
 
-    ModelCache(Features features, long capacity) {
+    ModelCache(Features features, Limits limits) {
         this.features = features;
-        this.capacity = capacity;
+        this.limits = limits;
     }
 
     /** Starts an operation, which the real cache has just carried out with these calls. */
@@ -84,7 +84,7 @@ final class ModelCache {
     }
 
     void resize(long newCapacity) {
-        capacity = newCapacity;
+        limits.capacity = newCapacity;
         makeRoom();
     }
 
@@ -92,9 +92,25 @@ final class ModelCache {
         keys().forEach(this::reclaimIfExpired);
     }
 
-    /** A counted read, which renews what it finds. */
+    /** Runs an operation as another thread does, outside the caller's scan. */
+    void inBackground(Runnable operation) {
+        Limits.Region scan = limits.scan;
+        limits.scan = null;
+        try {
+            operation.run();
+        } finally {
+            limits.scan = scan;
+        }
+    }
+
+    /** A counted read, which renews what it finds and is a use of it. */
     Integer read(int key) {
+        return read(key, true);
+    }
+
+    Integer read(int key, boolean isUse) {
         Visit visit = new Visit(key);
+        visit.used = isUse;
         visit.accessed = true;
         visit.lookUp();
         visit.commit();
@@ -195,9 +211,11 @@ final class ModelCache {
     }
 
     private long weight() {
-        return entries.values().stream()
-                .mapToLong(entry -> features.weigh(entry.value))
-                .sum();
+        return keys().stream().mapToLong(this::weightOf).sum();
+    }
+
+    private long weightOf(int key) {
+        return features.weigh(entries.get(key).value);
     }
 
     private void reclaimIfExpired(int key) {
@@ -215,8 +233,13 @@ final class ModelCache {
     }
 
     private void makeRoom() {
-        while (weight() > capacity) {
+        while (true) {
+            List<Integer> crowded = limits.crowded(keys(), this::weightOf);
+            if (crowded.isEmpty()) {
+                return;
+            }
             Call departure = observed.stream()
+                    .filter(call -> crowded.contains(call.key()))
                     .filter(this::isDepartureOfAnEntry)
                     .findFirst()
                     .orElse(null);
@@ -262,6 +285,7 @@ final class ModelCache {
         Effect effect = Effect.NONE;
         boolean counted;
         boolean accessed;
+        boolean used;
         Long lifetime;
         private final Entry found;
         private Integer value;
@@ -325,16 +349,30 @@ final class ModelCache {
             } else if (old != null && accessed) {
                 long renewed = Math.min(deadline(script.access(), found.deadline), found.limit);
                 entries.put(key, new Entry(old, renewed, found.limit));
+                if (used) {
+                    limits.used(key);
+                }
             }
         }
 
         private void store() {
             Entry entry = newEntry();
             if (old != null || entry.deadline > now) {
-                entries.put(key, entry);
+                boolean isNew = entries.put(key, entry) == null; // or evicted by an earlier key of its batch
                 puts += effect == Effect.WRITE ? 1 : 0;
                 announce(old == null ? "CREATED" : "UPDATED", value);
+                if (isNew) {
+                    enter();
+                }
                 makeRoom();
+            }
+        }
+
+        private void enter() {
+            limits.inserted(key);
+            if (limits.isBypassing()) {
+                entries.remove(key);
+                calls.add(new Call(Call.EVICTED, key, value, null));
             }
         }
 

@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.winnow.CacheStats;
+import dev.winnow.Scan;
+import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
+import dev.winnow.WinnowCacheManager;
 import dev.winnow.internal.jcache.TestProvider;
 import dev.winnow.model.Operations.Operation;
 import java.time.Duration;
@@ -14,18 +17,25 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** One seeded run of random operations on a real cache and on a {@link ModelCache}, compared after each. */
 public final class ModelRun {
     private static final int STEPS = 400;
     private static final long ROOM_FOR_ALL = 100;
 
+    private static final int MAX_OPEN_SCANS = 3;
+
+    private record OpenScan(Scan scan, Limits.Region region) {}
+
     private final TestProvider provider;
     private final Random random;
     private final Features features;
     private final Callbacks callbacks = new Callbacks();
     private final WinnowCache<Integer, Integer> cache;
+    private final Limits limits;
     private final ModelCache model;
+    private final List<OpenScan> scans = new ArrayList<>();
     private String position = "the start";
 
     private ModelRun(TestProvider provider, long seed, String... settings) {
@@ -33,12 +43,14 @@ public final class ModelRun {
         random = new Random(new Random(seed).nextLong());
         features = Features.random(random);
         long capacity = randomCapacity();
-        cache = provider.manager(settings).createCache("model", callbacks.configuration(features, capacity));
-        model = new ModelCache(features, capacity);
+        WinnowCacheManager manager = provider.manager(settings);
+        cache = manager.createCache("model", callbacks.configuration(features, capacity));
+        limits = new Limits(Limits.Layout.of(manager, shards(settings)), capacity);
+        model = new ModelCache(features, limits);
     }
 
     /**
-     * Fails at the first difference. The seed also chooses the callbacks and the bound.
+     * Fails at the first difference. The seed also chooses the callbacks, the bound, and whether there are scans.
      *
      * @param settings such as {@code "winnow.default.policy=mru"}
      */
@@ -57,12 +69,36 @@ public final class ModelRun {
         }
     }
 
+    private static int shards(String... settings) {
+        return Stream.of(settings)
+                .filter(setting -> setting.contains(".shards="))
+                .mapToInt(setting -> Integer.parseInt(setting.substring(setting.indexOf('=') + 1)))
+                .findFirst()
+                .orElse(1);
+    }
+
     /** An expired entry may make room too, and only a listener can tell the model which one did. */
     private long randomCapacity() {
         return features.listeners() && random.nextInt(3) > 0 ? 3 + random.nextInt(5) : ROOM_FOR_ALL;
     }
 
+    /** Opens a scan, or closes any one that is open. */
+    private void changeScans() {
+        if (scans.isEmpty() || (scans.size() < MAX_OPEN_SCANS && random.nextInt(3) == 0)) {
+            ScanPolicy[] policies = ScanPolicy.values();
+            ScanPolicy policy = policies[random.nextInt(policies.length)];
+            long size = features.listeners() ? random.nextInt(6) : ROOM_FOR_ALL;
+            scans.add(new OpenScan(cache.scan(policy, size), new Limits.Region(policy, size)));
+        } else {
+            scans.remove(random.nextInt(scans.size())).scan().close();
+        }
+        limits.scan = scans.isEmpty() ? null : scans.get(scans.size() - 1).region();
+    }
+
     private void step(int number) {
+        if (features.scans() && random.nextInt(10) == 0) {
+            changeScans();
+        }
         Script script = Script.random(random, number, random.nextInt(Script.KEYS));
         Operations operations = new Operations(cache, model, script, random);
         List<Operation> choices = switch (random.nextInt(8)) {
@@ -72,7 +108,7 @@ public final class ModelRun {
             default -> operations.writes();
         };
         Operation operation = choices.get(random.nextInt(choices.size()));
-        position = "step " + number + ", " + operation.name() + " with " + operations;
+        position = "step " + number + ", " + operation.name() + " with " + operations + " in scan " + limits.scan;
         compare(script, operation);
     }
 

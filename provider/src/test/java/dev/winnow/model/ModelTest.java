@@ -12,16 +12,29 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ModelTest {
     private static final int SEEDS = Integer.getInteger("model.seeds", 20);
 
-    /** Each element is one manager's settings, separated by spaces. */
+    /** Each element is one cache's settings, separated by spaces. */
     static Stream<String> settings() {
-        return Arrays.stream(EvictionPolicy.values()).map(policy -> "winnow.default.policy=" + policy);
+        return Stream.concat(
+                Arrays.stream(EvictionPolicy.values()).map(policy -> "policy=" + policy),
+                Stream.of(
+                        "policy=fbr decay=7",
+                        "policy=mfu decay=2x",
+                        "policy=lru admission=tinylfu",
+                        "policy=fbr counting=estimated",
+                        "policy=mfu counting=estimated",
+                        "policy=mru shards=2",
+                        "policy=adaptive shards=3 hot-keys=2",
+                        "policy=fbr decay=20 admission=tinylfu counting=estimated shards=2 hot-keys=1"));
     }
 
     @ParameterizedTest
     @MethodSource("settings")
     void agreesWithThePlainModel(String settings) {
+        String[] properties = Arrays.stream(settings.split(" ", -1))
+                .map("winnow.default."::concat)
+                .toArray(String[]::new);
         for (int seed = 0; seed < SEEDS; seed++) {
-            ModelRun.check(31L * settings.hashCode() + seed, settings.split(" ", -1));
+            ModelRun.check(31L * settings.hashCode() + seed, properties);
         }
     }
 }

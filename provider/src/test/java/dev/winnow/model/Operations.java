@@ -83,7 +83,8 @@ final class Operations {
                 new Operation("get with a function", () -> cache.get(key, function), () -> expectGet(function, true)),
                 new Operation("containsKey", () -> cache.containsKey(key), () -> model.peek(key) != null),
                 new Operation("getAll", () -> cache.getAll(keys), this::expectGetAll),
-                Operation.action("loadAll", this::loadAll, () -> model.loadAll(keys, replace)),
+                Operation.action(
+                        "loadAll", this::loadAll, () -> model.inBackground(() -> model.loadAll(keys, replace))),
                 new Operation("iterator", () -> iterate(false), () -> expectIteration(false)));
     }
 
@@ -225,7 +226,7 @@ final class Operations {
         model.keys().stream()
                 .filter(each -> model.peek(each) != null)
                 .forEach(each -> seen.put(each, outcome(() -> {
-                    Integer found = model.read(each);
+                    Integer found = model.read(each, false);
                     if (removing && each == key) {
                         model.on(key, Visit::remove);
                     }

@@ -71,6 +71,7 @@ record Processor(Script script, List<Move> moves) implements EntryProcessor<Inte
                         ownCreation = current == null;
                     }
                     visit.accessed = true;
+                    visit.used = true;
                     seen.add(current);
                 }
                 case SET -> {

@@ -2,6 +2,7 @@ package dev.winnow.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.winnow.internal.policy.EngineInvariants;
 import dev.winnow.internal.policy.Item;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -11,7 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** Checks that the table, the policy, the timer wheel and the totals of an idle store agree. */
+/** Checks that the table, the policy, the scan regions, the timer wheel and the totals of an idle store agree. */
 public final class StoreInvariants {
     private StoreInvariants() {}
 
@@ -43,12 +44,13 @@ public final class StoreInvariants {
                         .sum())
                 .as("entries in the distribution")
                 .isEqualTo(nodes.size());
-        if (nodes.size() <= 256 || census.frequencies().lastKey() > 15) { // else it may be scaled up from a sample
+        if (nodes.size() <= 256 || !EngineInvariants.samplesFrequencies(ledger.engine)) {
             assertThat(census.frequencies())
                     .as("frequencies")
                     .isEqualTo(nodes.stream()
                             .collect(Collectors.groupingBy(ledger::frequency, TreeMap::new, Collectors.counting())));
         }
+        EngineInvariants.check(ledger.engine);
         // A deadline that a read has lifted altogether is noticed only when the old one comes up.
         List<Node<K>> scheduled = nodes.stream()
                 .filter(node -> node.deadline() != Lease.NEVER
