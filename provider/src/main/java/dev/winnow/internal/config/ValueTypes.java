@@ -177,8 +177,7 @@ final class ValueTypes {
 
     /** Also reads a list as YAML or a Java collection writes it, in square brackets. */
     private static Policies parsePolicies(String text, ClassLoader loader) {
-        return new Policies(Arrays.stream(text.split("[,\\[\\]\\h]+"))
-                .map(Text::unquote)
+        return new Policies(Arrays.stream(text.split("[,\\[\\]\"'\\h]+"))
                 .filter(word -> !word.isEmpty() && !word.equalsIgnoreCase("none"))
                 .map(word -> POLICY.parser().apply(word, loader))
                 .collect(Collectors.toUnmodifiableSet()));
