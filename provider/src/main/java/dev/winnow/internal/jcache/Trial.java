@@ -137,8 +137,8 @@ final class Trial {
     private void request(Chore rollback) {
         try {
             rollback.request();
-        } catch (RejectedExecutionException closing) {
-            // The manager has closed, and the cache with it.
+        } catch (RejectedExecutionException | OutOfMemoryError noThread) {
+            // Either the manager has closed, or the machine has no thread to spare and the challenge will ask again.
         }
     }
 

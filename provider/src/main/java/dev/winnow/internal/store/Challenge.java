@@ -29,13 +29,12 @@ final class Challenge {
         this.onWin = onWin;
     }
 
-    /** Scores one request, in a shard of so many entries, and returns whether the shadow has now won. */
-    boolean score(long gain, long size) {
+    /** Scores one request, in a shard of so many entries. After a win it starts again, in case nobody could act on that. */
+    void score(long gain, long size) {
         excess = Math.max(0, excess + gain - tolerance);
-        boolean won = excess > 2 * size + NOISE;
-        if (won) {
+        if (excess > 2 * size + NOISE) {
+            excess = 0;
             onWin.run();
         }
-        return won;
     }
 }

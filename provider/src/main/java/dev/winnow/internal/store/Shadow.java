@@ -2,9 +2,12 @@ package dev.winnow.internal.store;
 
 import dev.winnow.internal.policy.Engine;
 import dev.winnow.internal.policy.Item;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.IntPredicate;
 
 /** A policy run over hashes alone, to see what it would have kept. It honours weights and deadlines. */
@@ -17,6 +20,11 @@ final class Shadow {
     long lead;
 
     private final Map<Integer, Ghost> ghosts = new HashMap<>();
+
+    /** The ghosts that have a deadline, soonest first. */
+    private final SortedSet<Ghost> expiring = new TreeSet<>(
+            Comparator.<Ghost>comparingLong(ghost -> ghost.deadline).thenComparingInt(Ghost::hash));
+
     private final Timekeeper time;
 
     Shadow(Engine engine, Timekeeper time) {
@@ -27,10 +35,11 @@ final class Shadow {
     /** Reads a key, inserts it on a miss, and returns whether it was a hit. */
     boolean request(Node<?> node, boolean realHit) {
         Ghost ghost = ghosts.get(node.hash());
-        boolean hit = ghost != null && !time.hasPassed(ghost.deadline);
+        // A real hit may have waited in a buffer, so the clock cannot tell whether it came in time.
+        boolean hit = ghost != null && (realHit || !time.hasPassed(ghost.deadline));
         if (ghost != null && hit) {
             if (realHit) {
-                ghost.deadline = node.deadline(); // reads may have moved it
+                setDeadline(ghost, node.deadline()); // reads may have moved it
             }
             engine.hit(ghost);
         } else {
@@ -48,7 +57,7 @@ final class Shadow {
         } else {
             long gain = node.weight() - ghost.weight;
             ghost.weight = node.weight();
-            ghost.deadline = node.deadline();
+            setDeadline(ghost, node.deadline());
             engine.overwrite(ghost, gain);
             trim();
         }
@@ -58,6 +67,7 @@ final class Shadow {
     void remove(int hash) {
         Ghost ghost = ghosts.remove(hash);
         if (ghost != null) {
+            setDeadline(ghost, Lease.NEVER);
             engine.remove(ghost, false);
         }
     }
@@ -72,6 +82,9 @@ final class Shadow {
     }
 
     private void insert(Node<?> node) {
+        while (!expiring.isEmpty() && time.hasPassed(expiring.first().deadline)) {
+            remove(expiring.first().hash());
+        }
         Ghost ghost = new Ghost(node);
         if (engine.admits(ghost, null)) {
             for (Item victim; (victim = engine.victimFor(ghost, null)) != null; ) {
@@ -79,6 +92,7 @@ final class Shadow {
             }
             engine.add(ghost, null);
             ghosts.put(ghost.hash(), ghost);
+            setDeadline(ghost, node.deadline());
         }
     }
 
@@ -92,6 +106,17 @@ final class Shadow {
         victims.add(engine.frequency(victim));
         engine.remove(victim, true);
         ghosts.remove(victim.hash());
+        setDeadline((Ghost) victim, Lease.NEVER);
+    }
+
+    private void setDeadline(Ghost ghost, long deadline) {
+        if (deadline != ghost.deadline) {
+            expiring.remove(ghost);
+            ghost.deadline = deadline;
+            if (deadline != Lease.NEVER) {
+                expiring.add(ghost);
+            }
+        }
     }
 
     private void decayIfDue() {
@@ -102,12 +127,11 @@ final class Shadow {
 
     private static final class Ghost extends Item {
         long weight;
-        long deadline;
+        long deadline = Lease.NEVER;
 
         Ghost(Node<?> node) {
             super(node.hash());
             weight = node.weight();
-            deadline = node.deadline();
         }
 
         @Override

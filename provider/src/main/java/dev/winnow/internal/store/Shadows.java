@@ -19,11 +19,15 @@ import org.jspecify.annotations.Nullable;
  * error whether they are sampled or not.
  */
 final class Shadows {
-    private static final int MAX_ITEMS = 16_384;
+    private static final int MAX_ITEMS = 32_768;
     private static final int MIN_ITEMS_PER_SHARD = 256;
 
     private final Map<EvictionPolicy, Shadow> shadows = new EnumMap<>(EvictionPolicy.class);
     private final Tuning tuning;
+
+    /** Counted here, since an engine that sees only a sample of the uses would decay too seldom. */
+    private final long decayUses;
+
     private final Timekeeper time;
     private final int allowance;
 
@@ -32,12 +36,14 @@ final class Shadows {
     /** One hash in two to the power of this is in the sample. */
     private int halvings;
 
+    private long usesSinceDecay;
     private long requests;
     private long hits;
     private @Nullable Challenge challenge;
 
     Shadows(Tuning tuning, long capacity, int shards, Timekeeper time) {
-        this.tuning = tuning;
+        this.tuning = new Tuning(0, tuning.decayMultiple(), tuning.tinyLfu(), tuning.estimated());
+        this.decayUses = tuning.decayUses();
         this.capacity = capacity;
         this.time = time;
         this.allowance = Math.max(MIN_ITEMS_PER_SHARD, MAX_ITEMS / shards);
@@ -74,8 +80,9 @@ final class Shadows {
             }
             keepWithinAllowance();
         }
-        if (challenge != null && challenge.score(challengerGain, realSize)) {
-            challenge = null;
+        countUse();
+        if (challenge != null) {
+            challenge.score(challengerGain, realSize);
         }
     }
 
@@ -84,6 +91,7 @@ final class Shadows {
             shadows.values().forEach(shadow -> shadow.overwrite(node));
             keepWithinAllowance();
         }
+        countUse();
     }
 
     void remove(Node<?> node) {
@@ -98,9 +106,22 @@ final class Shadows {
         shadows.values().forEach(shadow -> shadow.engine.decay());
     }
 
+    /** A cache that has shrunk gets a larger share of the hashes again, or its shadows might hold next to nothing. */
     void resize(long newCapacity) {
         capacity = newCapacity;
-        shadows.values().forEach(shadow -> shadow.resize(capacity >> halvings));
+        while (halvings > 0 && capacity >> (halvings - 1) <= allowance) {
+            halvings--;
+        }
+        scaleToSample();
+    }
+
+    /** The number of items in the fullest shadow. */
+    long mostItems() {
+        long most = 0;
+        for (Shadow shadow : shadows.values()) {
+            most = Math.max(most, shadow.engine.size());
+        }
+        return most;
     }
 
     /** Starts the comparison afresh. The shadows keep their contents. */
@@ -128,12 +149,21 @@ final class Shadows {
     }
 
     private void keepWithinAllowance() {
-        for (Shadow shadow : shadows.values()) {
-            if (shadow.engine.size() > allowance) {
-                halvings++;
-                shadows.values().forEach(any -> any.retain(this::isSampled));
-                resize(capacity);
-            }
+        if (mostItems() > allowance) {
+            halvings++;
+            shadows.values().forEach(shadow -> shadow.retain(this::isSampled));
+            scaleToSample();
+        }
+    }
+
+    private void scaleToSample() {
+        shadows.values().forEach(shadow -> shadow.resize(capacity >> halvings));
+    }
+
+    private void countUse() {
+        if (++usesSinceDecay == decayUses) {
+            usesSinceDecay = 0;
+            decay();
         }
     }
 }
