@@ -99,7 +99,8 @@ final class SnapshotFile {
 
     private void replaceWith(List<SketchState> sketches) throws IOException {
         Path target = path;
-        if (Files.exists(path)) {
+        boolean replacing = Files.exists(path);
+        if (replacing) {
             target = path.toRealPath(); // through a link, not over it
             try (InputStream in = open(target)) {
                 SnapshotFormat.checkHeader(in, cacheName);
@@ -120,7 +121,11 @@ final class SnapshotFile {
                 SnapshotFormat.write(new BufferedOutputStream(Channels.newOutputStream(channel)), cacheName, sketches);
                 channel.force(true);
             }
-            Files.move(draft, target, ATOMIC_MOVE);
+            if (replacing) {
+                Files.move(draft, target, ATOMIC_MOVE);
+            } else {
+                Files.move(draft, target); // a rename too, but it spares whatever has taken the path meanwhile
+            }
         } finally {
             Files.deleteIfExists(draft);
         }

@@ -1,6 +1,7 @@
 package dev.winnow.internal.jcache;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.winnow.internal.sketch.CountMinSketch;
 import dev.winnow.internal.sketch.SketchState;
@@ -24,7 +25,7 @@ import java.util.zip.CheckedOutputStream;
  * <pre>
  * byte      the version, 1
  * 8 bytes   "WINNOWSK"
- * int       the hash code of the cache's name
+ * int       the length of the cache's name in UTF-8, and then those bytes
  * int       the number of shards, and for each:
  *   byte      the sketch's depth
  *   long      the number of items that it was sized for
@@ -57,7 +58,7 @@ final class SnapshotFormat {
         DataOutputStream out = new DataOutputStream(checked);
         out.writeByte(VERSION);
         out.write(MAGIC);
-        out.writeInt(cacheName.hashCode());
+        out.write(owner(cacheName));
         out.writeInt(sketches.size());
         for (SketchState sketch : sketches) {
             out.writeByte(sketch.counts().depth());
@@ -82,15 +83,14 @@ final class SnapshotFormat {
         int version = in.read();
         byte[] magic = in.readNBytes(MAGIC.length);
         boolean whole = magic.length == MAGIC.length;
-        if (!Arrays.equals(magic, Arrays.copyOf(MAGIC, magic.length))
-                || (!whole && version != VERSION && version != -1)) {
+        if (!isStartOf(MAGIC, magic) || (!whole && version != VERSION && version != -1)) {
             throw new ForeignFileException("it is not a Winnow snapshot");
         }
         if (whole && version != VERSION) {
             throw new ForeignFileException("it has version " + version + ", and this release reads version " + VERSION);
         }
-        byte[] owner = in.readNBytes(Integer.BYTES);
-        if (owner.length == Integer.BYTES && ByteBuffer.wrap(owner).getInt() != cacheName.hashCode()) {
+        byte[] owner = owner(cacheName);
+        if (!isStartOf(owner, in.readNBytes(owner.length))) {
             throw new ForeignFileException("it belongs to another cache");
         }
     }
@@ -115,6 +115,18 @@ final class SnapshotFormat {
         } catch (IllegalArgumentException e) {
             throw new IOException("it is damaged: " + e.getMessage(), e);
         }
+    }
+
+    private static byte[] owner(String cacheName) {
+        byte[] name = cacheName.getBytes(UTF_8);
+        return ByteBuffer.allocate(Integer.BYTES + name.length)
+                .putInt(name.length)
+                .put(name)
+                .array();
+    }
+
+    private static boolean isStartOf(byte[] whole, byte[] part) {
+        return Arrays.equals(part, Arrays.copyOf(whole, part.length));
     }
 
     private static SketchState readSketch(DataInputStream in, long length) throws IOException {

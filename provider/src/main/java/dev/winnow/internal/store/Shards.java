@@ -139,7 +139,7 @@ public final class Shards<K> {
         }));
     }
 
-    /** Each shard's sketch, with the counts of its entries added; or none, if the policy uses no sketch. */
+    /** Each shard's sketch; or none, if the policy uses no sketch. */
     public List<SketchState> saveSketches() {
         List<SketchState> sketches = new ArrayList<>();
         for (Shard<K> shard : all) {
@@ -147,14 +147,8 @@ public final class Shards<K> {
             if (saved == null) {
                 return List.of();
             }
-            Iterator<Node<K>> nodes = shard.table.nodes();
-            while (nodes.hasNext()) {
-                shard.run(ledger -> {
-                    for (int i = 0; i < SAVE_BATCH && nodes.hasNext(); i++) {
-                        Node<K> node = nodes.next();
-                        saved.counts().raise(node.hash(), (int) Math.min(Integer.MAX_VALUE, ledger.frequency(node)));
-                    }
-                });
+            if (policy == EvictionPolicy.ADAPTIVE) {
+                addResidents(shard, saved);
             }
             sketches.add(saved);
         }
@@ -166,6 +160,22 @@ public final class Shards<K> {
         return sketches.size() == all.size()
                 && IntStream.range(0, all.size())
                         .allMatch(i -> all.get(i).call(ledger -> ledger.engine.restoreSketch(sketches.get(i))));
+    }
+
+    /**
+     * The adaptive policy's sketch knows only what was evicted. The other sketches count every use, and age, so an entry's
+     * count of a lifetime would make it look more popular than it is.
+     */
+    private void addResidents(Shard<K> shard, SketchState saved) {
+        Iterator<Node<K>> nodes = shard.table.nodes();
+        while (nodes.hasNext()) {
+            shard.run(ledger -> {
+                for (int i = 0; i < SAVE_BATCH && nodes.hasNext(); i++) {
+                    Node<K> node = nodes.next();
+                    saved.counts().raise(node.hash(), (int) Math.min(Integer.MAX_VALUE, ledger.frequency(node)));
+                }
+            });
+        }
     }
 
     private void steer(Runnable change) {
