@@ -2,7 +2,8 @@ package dev.winnow;
 
 /**
  * One of a cache's {@linkplain WinnowCache#hotKeys most used keys}. It was used between {@code count - error} and
- * {@code count} times.
+ * {@code count} times. Keys of one class that share a hash code count as one key, unless they are strings, longs or
+ * UUIDs.
  *
  * @param key the key
  * @param count its hits and writes, possibly overestimated

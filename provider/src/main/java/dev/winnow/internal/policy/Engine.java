@@ -23,6 +23,7 @@ public final class Engine {
     Policy main;
 
     private final Tuning tuning;
+    private final AdmissionGate gate = new AdmissionGate();
 
     private EvictionPolicy kind;
 
@@ -125,9 +126,7 @@ public final class Engine {
             return true;
         }
         Item victim = victimFor(item, null);
-        if (victim == null
-                || victim.isInRegion()
-                || popularity.estimate(item.hash()) > popularity.estimate(victim.hash())) {
+        if (victim == null || victim.isInRegion() || gate.admits(item, victim, popularity)) {
             return true;
         }
         regions.countNewcomer(); // it too wanted the room that an unused region holds
