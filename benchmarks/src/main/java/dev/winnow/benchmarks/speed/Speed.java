@@ -37,10 +37,10 @@ public final class Speed implements Callable<Integer> {
     private Pattern rows = Pattern.compile("");
 
     @Option(names = "--iterations", description = "Iterations of warm-up, and then as many of measurement.")
-    private int iterations = 5;
+    private int iterations = 4;
 
     @Option(names = "--millis", description = "The length of an iteration.")
-    private int millis = 400;
+    private int millis = 350;
 
     public static void main(String[] arguments) {
         System.exit(new CommandLine(new Speed())
