@@ -9,8 +9,10 @@ final class Bucket extends ItemQueue {
     /** How many items are counted here; or, once absorbed, how many have yet to find that out. */
     long size;
 
-    Bucket lower = this;
-    Bucket higher = this;
+    /** The numbers of its neighbours in a {@link CountLadder}. */
+    int lower = id;
+
+    int higher = id;
 
     private @Nullable Bucket absorbedBy;
 

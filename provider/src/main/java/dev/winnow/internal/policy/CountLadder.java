@@ -1,6 +1,5 @@
 package dev.winnow.internal.policy;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,8 +15,10 @@ final class CountLadder {
     /** Count 0 and always empty. It closes the ring: above it is the lowest bucket, below it the highest. */
     private final Bucket ground;
 
-    /** Emptied buckets. Hot items vacate and open buckets all the time, and a hit must not allocate. */
-    private final ArrayDeque<Bucket> spares = new ArrayDeque<>();
+    /** The numbers of emptied buckets. Hot items vacate and open buckets all the time, and a hit must not allocate. */
+    private final int[] spares = new int[MAX_SPARES];
+
+    private int spareCount;
 
     CountLadder(Links links) {
         this.links = links;
@@ -30,18 +31,18 @@ final class CountLadder {
 
     /** The bucket of the lowest count, or an empty one. */
     Bucket lowest() {
-        return ground.higher;
+        return bucket(ground.higher);
     }
 
     /** The bucket of the highest count, or an empty one. */
     Bucket highest() {
-        return ground.lower;
+        return bucket(ground.lower);
     }
 
     /** The buckets in ascending order. */
     List<Bucket> buckets() {
         List<Bucket> buckets = new ArrayList<>();
-        for (Bucket bucket = lowest(); bucket != ground; bucket = bucket.higher) {
+        for (Bucket bucket = lowest(); bucket != ground; bucket = bucket(bucket.higher)) {
             buckets.add(bucket);
         }
         return buckets;
@@ -61,7 +62,7 @@ final class CountLadder {
     /** Adds one to an item's count. */
     void promote(Item item) {
         Bucket from = bucketOf(item);
-        if (from.size == 1 && from.higher.count != from.count + 1) {
+        if (from.size == 1 && bucket(from.higher).count != from.count + 1) {
             from.count++;
         } else {
             above(from, from.count + 1).admit(item);
@@ -73,9 +74,9 @@ final class CountLadder {
     void halve() {
         for (Bucket bucket : buckets()) {
             bucket.count = Math.max(1, bucket.count / 2);
-            if (bucket.lower.count == bucket.count) {
+            if (bucket(bucket.lower).count == bucket.count) {
                 detach(bucket);
-                bucket.lower.absorb(bucket);
+                bucket(bucket.lower).absorb(bucket);
             }
         }
     }
@@ -86,29 +87,33 @@ final class CountLadder {
 
     /** Finds or opens the bucket of a count directly above another bucket. */
     private Bucket above(Bucket below, long count) {
-        Bucket above = below.higher;
+        Bucket above = bucket(below.higher);
         if (above.count == count) {
             return above;
         }
-        Bucket opened = spares.isEmpty() ? new Bucket(links, 0) : spares.pop();
+        Bucket opened = spareCount == 0 ? new Bucket(links, 0) : bucket(spares[--spareCount]);
         opened.count = count;
-        opened.lower = below;
-        opened.higher = above;
-        below.higher = opened;
-        above.lower = opened;
+        opened.lower = below.id;
+        opened.higher = above.id;
+        below.higher = opened.id;
+        above.lower = opened.id;
         return opened;
     }
 
-    private static void detach(Bucket bucket) {
-        bucket.lower.higher = bucket.higher;
-        bucket.higher.lower = bucket.lower;
+    private Bucket bucket(int id) {
+        return (Bucket) links.get(id);
+    }
+
+    private void detach(Bucket bucket) {
+        bucket(bucket.lower).higher = bucket.higher;
+        bucket(bucket.higher).lower = bucket.lower;
     }
 
     private void vacate(Bucket bucket) {
         if (--bucket.size == 0) {
             detach(bucket);
-            if (spares.size() < MAX_SPARES) {
-                spares.push(bucket);
+            if (spareCount < MAX_SPARES) {
+                spares[spareCount++] = bucket.id;
             } else {
                 links.release(bucket);
             }

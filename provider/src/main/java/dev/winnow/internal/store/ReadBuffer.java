@@ -15,12 +15,16 @@ final class ReadBuffer<K> {
     enum Offer {
         KEPT,
         KEPT_AND_FULL,
+
+        /** Refused during a back-off, and counted as dropped already. */
+        DROPPED,
+
         REFUSED,
         REFUSED_AS_FULL
     }
 
     private static final int RING_SIZE = 64;
-    private static final int BACK_OFF = 64 * RING_SIZE;
+    private static final int BACK_OFF = 512 * RING_SIZE;
     private static final int MAX_RINGS =
             4 * Integer.highestOneBit(Runtime.getRuntime().availableProcessors());
 
@@ -40,7 +44,8 @@ final class ReadBuffer<K> {
         long toRefuse = numbers.getPlain(TO_REFUSE);
         if (toRefuse > 0) {
             numbers.setPlain(TO_REFUSE, toRefuse - 1);
-            return Offer.REFUSED;
+            numbers.setPlain(DROPPED, numbers.getPlain(DROPPED) + 1);
+            return Offer.DROPPED;
         }
         long tail = numbers.get(TAIL);
         long size = tail - numbers.get(HEAD);

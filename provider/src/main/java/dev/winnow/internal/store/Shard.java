@@ -66,7 +66,7 @@ final class Shard<K> {
             }
         } else if (!tryMark(node)) {
             Offer offer = reads.offer(node);
-            if (offer != Offer.KEPT) {
+            if (offer != Offer.KEPT && offer != Offer.DROPPED) {
                 afterOffer(offer, node);
             }
         }
