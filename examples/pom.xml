@@ -35,6 +35,7 @@
         <module>bucket4j</module>
         <module>micrometer</module>
         <module>jmx</module>
+        <module>cluster</module>
       </modules>
     </profile>
     <!-- Displaces the profile above, so that the demo does not download the other examples' libraries. -->

@@ -38,6 +38,9 @@ public interface CachePolicyMXBean {
     /** {@return the share of look-ups that were hits, from 0 to 1, while statistics were enabled} */
     double getHitRatio();
 
+    /** {@return {@link CacheStats#sharedHits}} */
+    long getSharedHits();
+
     /** {@return how many entries expired while statistics were enabled} */
     long getExpirations();
 

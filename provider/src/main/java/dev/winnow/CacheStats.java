@@ -15,6 +15,13 @@ public interface CacheStats {
     /** {@return how many look-ups found none} */
     long misses();
 
+    /**
+     * Tells the tiers of a near cache apart. Its {@link #hits} and {@link #misses} are those of the local tier.
+     *
+     * @return how many of those misses the shared cache answered; 0 for a cache with no {@code shared-provider}
+     */
+    long sharedHits();
+
     /** {@return the share of look-ups that were hits, from 0 to 1; 0 before the first look-up} */
     default double hitRatio() {
         return hits() == 0 ? 0 : (double) hits() / (hits() + misses());

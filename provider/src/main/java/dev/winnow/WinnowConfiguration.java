@@ -2,6 +2,7 @@ package dev.winnow;
 
 import static java.util.Objects.requireNonNull;
 
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -271,6 +272,27 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
      */
     public WinnowConfiguration<K, V> setTrialInstance(String name) {
         return state("trial-instance", name);
+    }
+
+    /**
+     * States {@code shared-provider}, which makes this cache a local tier in front of another provider's cache of the same
+     * name. Such a cache takes no loader, writer, entry listener or lifetime for single entries.
+     *
+     * @param className the name of that provider's {@code CachingProvider} class, or {@code none}
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setSharedProvider(String className) {
+        return state("shared-provider", className);
+    }
+
+    /**
+     * States {@code shared-uri}.
+     *
+     * @param uri the URI of the shared provider's cache manager, in place of its default one
+     * @return this configuration
+     */
+    public WinnowConfiguration<K, V> setSharedUri(URI uri) {
+        return state("shared-uri", uri);
     }
 
     /**

@@ -28,6 +28,9 @@ public final class CacheSpec {
         if (stated.containsKey(MAXIMUM_WEIGHT)) {
             all.remove(MAXIMUM_SIZE);
         }
+        if (Sharing.isOn(stated.get(Setting.SHARED_PROVIDER))) {
+            all.putIfAbsent(Setting.EXPIRE_AFTER_WRITE, Sharing.LOCAL_LIFETIME);
+        }
         this.name = name;
         this.values = Map.copyOf(all);
         this.builtInBound = Setting.BOUNDS.stream().noneMatch(stated::containsKey);
@@ -58,6 +61,11 @@ public final class CacheSpec {
     /** {@return the weight bound if there is one, and otherwise the size bound} */
     public long capacity() {
         return find(MAXIMUM_WEIGHT).orElseGet(() -> get(MAXIMUM_SIZE));
+    }
+
+    /** {@return whether this is a near cache, which always has an {@code expire-after-write}} */
+    public boolean isShared() {
+        return Sharing.isOn(values.get(Setting.SHARED_PROVIDER));
     }
 
     /** {@return whether the bound is the built-in one, which nobody asked for} */

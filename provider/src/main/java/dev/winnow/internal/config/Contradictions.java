@@ -1,10 +1,17 @@
 package dev.winnow.internal.config;
 
+import static dev.winnow.internal.config.Setting.EXPIRE_AFTER_WRITE;
 import static dev.winnow.internal.config.Setting.MAXIMUM_SIZE;
 import static dev.winnow.internal.config.Setting.MAXIMUM_WEIGHT;
+import static dev.winnow.internal.config.Setting.REFRESH_AFTER_WRITE;
+import static dev.winnow.internal.config.Setting.SHARED_PROVIDER;
+import static dev.winnow.internal.config.Setting.SHARED_URI;
 import static dev.winnow.internal.config.Setting.WEIGHER;
 
+import dev.winnow.WinnowConfiguration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import javax.cache.CacheException;
 
 /**
@@ -14,6 +21,9 @@ import javax.cache.CacheException;
 final class Contradictions {
     private static final String NEEDS_WEIGHER = "A maximum-weight needs a weigher, and none applies.";
     private static final String NEEDS_WEIGHT = "A weigher needs a maximum-weight, and none applies.";
+    private static final String NEEDS_PROVIDER = "A shared-uri needs a shared-provider, and none applies.";
+    private static final String NEEDS_LIFETIME = "The local copies of a near cache must expire, as events can be lost.";
+    private static final String CANNOT_REFRESH = "A near cache cannot refresh its entries.";
 
     private Contradictions() {}
 
@@ -60,7 +70,10 @@ final class Contradictions {
 
     /** Checks the layers that apply to one cache, strongest first. */
     static void checkCache(String cacheName, List<Layer> layers) {
-        String cache = " The cache is " + Text.quote(cacheName) + ".";
+        String cache = naming(cacheName);
+        if (stating(SHARED_PROVIDER, layers).isEmpty()) {
+            layers.forEach(layer -> refuseIfStated(layer, SHARED_URI, NEEDS_PROVIDER + cache));
+        }
         List<Layer> weighers = stating(WEIGHER, layers);
         if (weighers.isEmpty()) {
             layers.stream()
@@ -71,6 +84,47 @@ final class Contradictions {
                 && stating(MAXIMUM_WEIGHT, layers).isEmpty()) {
             refuseIfStated(weighers.get(0), WEIGHER, NEEDS_WEIGHT + cache);
         }
+    }
+
+    /** Checks that a near cache is asked for nothing that it cannot do. */
+    static void checkNearCache(String cacheName, List<Layer> layers, WinnowConfiguration<?, ?> code) {
+        String cache = naming(cacheName);
+        strongest(EXPIRE_AFTER_WRITE, layers)
+                .filter(layer -> isNever(layer, EXPIRE_AFTER_WRITE))
+                .ifPresent(layer -> refuseIfStated(layer, EXPIRE_AFTER_WRITE, NEEDS_LIFETIME + cache));
+        strongest(REFRESH_AFTER_WRITE, layers)
+                .filter(layer -> !isNever(layer, REFRESH_AFTER_WRITE))
+                .ifPresent(layer -> refuseIfStated(layer, REFRESH_AFTER_WRITE, CANNOT_REFRESH + cache));
+        List<String> unsupported = new ArrayList<>();
+        if (code.getCacheLoaderFactory() != null) {
+            unsupported.add("a CacheLoader");
+        }
+        if (code.isWriteThrough() && code.getCacheWriterFactory() != null) {
+            unsupported.add("a CacheWriter");
+        }
+        if (code.getCacheEntryListenerConfigurations().iterator().hasNext()) {
+            unsupported.add("an entry listener");
+        }
+        if (code.getLifetimeFactory() != null) {
+            unsupported.add("a lifetime function");
+        }
+        if (!unsupported.isEmpty()) {
+            String problem = "A near cache cannot have %s. Configure the shared cache instead, or set this to none."
+                    .formatted(String.join(" or ", unsupported));
+            layers.forEach(layer -> refuseIfStated(layer, SHARED_PROVIDER, problem + cache));
+        }
+    }
+
+    private static String naming(String cacheName) {
+        return " The cache is " + Text.quote(cacheName) + ".";
+    }
+
+    private static boolean isNever(Layer layer, Setting<?> setting) {
+        return layer.value(setting).equals(ValueTypes.NEVER);
+    }
+
+    private static Optional<Layer> strongest(Setting<?> setting, List<Layer> layers) {
+        return stating(setting, layers).stream().findFirst();
     }
 
     private static List<Layer> stating(Setting<?> setting, List<Layer> layers) {

@@ -32,10 +32,12 @@ final class Precedence {
      * @param hasExpiryPolicy whether the code's configuration has an {@code ExpiryPolicy} other than the eternal one
      */
     static CacheSpec resolve(String cacheName, List<Layer> layers, boolean hasExpiryPolicy) {
+        // A near cache hands its policy to the shared cache, and its expiry settings govern the local copies.
+        boolean policyCompetes = hasExpiryPolicy && !Sharing.isOnIn(layers);
         Map<Setting<?>, Object> values = new HashMap<>();
         for (Setting<?> setting : Setting.all()) {
             List<Setting<?>> rivals = BOUNDS.contains(setting) ? BOUNDS : List.of(setting);
-            entitled(setting, cacheName, layers, hasExpiryPolicy)
+            entitled(setting, cacheName, layers, policyCompetes)
                     .filter(layer -> layer.statesAny(rivals))
                     .findFirst()
                     .filter(layer -> layer.states(setting))
@@ -47,8 +49,8 @@ final class Precedence {
                 values.putIfAbsent(MAXIMUM_SIZE, Long.MAX_VALUE);
             }
         }
-        return new CacheSpec(
-                cacheName, values, hasExpiryPolicy && EXPIRY.stream().noneMatch(values::containsKey));
+        boolean policyYields = policyCompetes && EXPIRY.stream().anyMatch(values::containsKey);
+        return new CacheSpec(cacheName, values, hasExpiryPolicy && !policyYields);
     }
 
     /** Whether a layer may give the cache a bound or an expiry. */

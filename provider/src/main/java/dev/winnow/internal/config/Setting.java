@@ -8,6 +8,7 @@ import static dev.winnow.internal.config.ValueTypes.word;
 
 import dev.winnow.EvictionPolicy;
 import dev.winnow.WinnowConfiguration;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
@@ -75,6 +76,10 @@ public final class Setting<T> {
             row("trial-tolerance", ValueTypes.PERCENT, 2.0, WinnowConfiguration::setTrialTolerance);
     public static final Setting<String> TRIAL_INSTANCE =
             row("trial-instance", ValueTypes.TEXT, null, WinnowConfiguration::setTrialInstance);
+    public static final Setting<String> SHARED_PROVIDER =
+            row("shared-provider", Sharing.PROVIDER, null, WinnowConfiguration::setSharedProvider);
+    public static final Setting<URI> SHARED_URI =
+            row("shared-uri", Sharing.ADDRESS, null, WinnowConfiguration::setSharedUri);
 
     /** The two ways to bound a cache, of which one is in force. */
     static final List<Setting<?>> BOUNDS = List.of(MAXIMUM_SIZE, MAXIMUM_WEIGHT);

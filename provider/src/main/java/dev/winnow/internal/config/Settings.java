@@ -78,9 +78,6 @@ public final class Settings {
         Layer stated = layerOf(cache, "the " + source, code.getSettings());
         Layer fallback = layerOf(Scope.DEFAULT, "the fallback " + source, code.getFallbackSettings());
         boolean hasExpiryPolicy = hasExpiryPolicy(code);
-        if (hasExpiryPolicy) {
-            Contradictions.checkBesideExpiryPolicy(stated);
-        }
 
         List<Layer> applicable = new ArrayList<>();
         layers.stream()
@@ -90,6 +87,11 @@ public final class Settings {
         layers.stream().filter(layer -> layer.scope().isDefault()).forEach(applicable::add);
         applicable.add(fallback);
 
+        if (Sharing.isOnIn(applicable)) {
+            Contradictions.checkNearCache(cacheName, applicable, code);
+        } else if (hasExpiryPolicy) {
+            Contradictions.checkBesideExpiryPolicy(stated);
+        }
         Contradictions.checkCache(cacheName, applicable);
         return Precedence.resolve(cacheName, applicable, hasExpiryPolicy);
     }

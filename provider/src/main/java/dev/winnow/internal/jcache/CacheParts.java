@@ -61,7 +61,7 @@ final class CacheParts<K, V> {
                     create(weigherFactory()),
                     create(code.getLifetimeFactory()),
                     log);
-            lifetimes = spec.usesExpiryPolicy()
+            lifetimes = spec.usesExpiryPolicy() && !spec.isShared()
                     ? Lifetimes.of(resources.create(code.getExpiryPolicyFactory()), time, log)
                     : Lifetimes.of(spec, time);
             loader = create(code.getCacheLoaderFactory());

@@ -18,6 +18,7 @@ final class Counters {
     enum Count {
         HITS,
         MISSES,
+        SHARED_HITS,
         PUTS,
         REMOVALS,
         EVICTIONS,

@@ -16,7 +16,6 @@ import dev.winnow.internal.jcache.Payloads.Payload;
 import dev.winnow.internal.store.Store;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -33,7 +32,6 @@ import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.Configuration;
 import javax.cache.integration.CompletionListener;
 import javax.cache.processor.EntryProcessor;
-import javax.cache.processor.EntryProcessorException;
 import javax.cache.processor.EntryProcessorResult;
 import org.jspecify.annotations.Nullable;
 
@@ -238,21 +236,7 @@ final class JCache<K, V> implements WinnowCache<K, V> {
             Set<? extends K> keys, EntryProcessor<K, V, T> processor, Object... arguments) {
         List<K> checkedKeys = checkedAll(keys);
         requireNonNull(processor, "processor");
-        Map<K, EntryProcessorResult<T>> results = new HashMap<>();
-        for (K key : checkedKeys) {
-            try {
-                T result = invoke(key, processor, arguments);
-                if (result != null) {
-                    results.put(key, () -> result);
-                }
-            } catch (RuntimeException e) {
-                EntryProcessorException failure = ProcessedEntry.failure(e);
-                results.put(key, () -> {
-                    throw failure;
-                });
-            }
-        }
-        return results;
+        return ProcessedEntry.processEach(checkedKeys, key -> invoke(key, processor, arguments));
     }
 
     @Override
@@ -385,6 +369,10 @@ final class JCache<K, V> implements WinnowCache<K, V> {
         return parts;
     }
 
+    WritePath<K, V> writes() {
+        return writes;
+    }
+
     private boolean writeIf(K key, V value, Predicate<Change<K, V>> condition) {
         return timed(Timed.PUT, checked(key, value), change -> {
             boolean holds = condition.test(change);
@@ -412,19 +400,19 @@ final class JCache<K, V> implements WinnowCache<K, V> {
         return Optional.ofNullable(stored).map(entry -> parts.entry(entry.getKey(), entry.getValue()));
     }
 
-    private K checked(K key) {
+    K checked(K key) {
         requireOpen();
         return requireNonNull(key, "key");
     }
 
-    private K checked(K key, V value) {
+    K checked(K key, V value) {
         checked(key);
         requireNonNull(value, "value");
         return key;
     }
 
     /** A private copy of the keys, distinct by {@code equals} even if the caller's set goes by something else. */
-    private List<K> checkedAll(Set<? extends K> keys) {
+    List<K> checkedAll(Set<? extends K> keys) {
         requireOpen();
         return requireNonNull(keys, "keys").stream()
                 .<K>map(key -> requireNonNull(key, "key"))
@@ -432,7 +420,7 @@ final class JCache<K, V> implements WinnowCache<K, V> {
                 .toList();
     }
 
-    private void requireOpen() {
+    void requireOpen() {
         if (closed) {
             throw new IllegalStateException("The cache " + Text.quote(getName()) + " is closed");
         }

@@ -5,23 +5,21 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCacheManager;
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.config.CacheSpec;
 import dev.winnow.internal.config.Settings;
 import dev.winnow.internal.config.Text;
 import dev.winnow.internal.store.Timekeeper;
-import dev.winnow.internal.store.WaitGraph;
 import java.net.URI;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import javax.cache.CacheException;
 import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Configuration;
@@ -35,8 +33,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Opening a cache runs the user's factories, so it holds no lock but a turn for that one name.
  */
 final class JCacheManager implements WinnowCacheManager {
-    private final Map<String, JCache<?, ?>> caches = new ConcurrentHashMap<>();
-    private final Map<String, Turn> turns = new ConcurrentHashMap<>();
+    private final Map<String, Open<?, ?>> caches = new ConcurrentHashMap<>();
+    private final Turns<String> turns = new Turns<>(name ->
+            "Creating the cache " + Text.quote(name) + " needs that very cache, by way of one of its factories");
 
     /** The names from the settings that have not been opened or destroyed yet. */
     private final Set<String> declared = ConcurrentHashMap.newKeySet();
@@ -47,6 +46,7 @@ final class JCacheManager implements WinnowCacheManager {
     private final ClassLoader loader;
     private final Properties properties;
     private final Settings settings;
+    private final SharedEngines engines;
     private final Timekeeper time;
     private final ExecutorService workers;
     private final Consumer<JCacheManager> onClose;
@@ -63,6 +63,7 @@ final class JCacheManager implements WinnowCacheManager {
         this.loader = loader;
         this.properties = (Properties) properties.clone();
         this.settings = Settings.load(uri, loader, properties);
+        this.engines = new SharedEngines(loader);
         this.time = time;
         this.workers = Daemons.newWorkers(loader);
         this.onClose = onClose;
@@ -74,18 +75,18 @@ final class JCacheManager implements WinnowCacheManager {
         requireOpen();
         requireNonNull(name, "cacheName");
         requireNonNull(configuration, "configuration");
-        return inTurn(name, () -> {
+        return turns.take(name, () -> {
             if (caches.containsKey(name)) {
                 throw new CacheException("A cache named " + Text.quote(name) + " already exists");
             }
-            return open(name, configuration);
+            return open(name, configuration).view();
         });
     }
 
     @Override
     public <K, V> WinnowCache<K, V> getOrCreateCache(String name, Configuration<K, V> configuration) {
         requireNonNull(configuration, "configuration");
-        JCache<?, ?> cache = find(name);
+        Open<?, ?> cache = find(name);
         return typed(
                 cache == null ? findOrOpen(name, configuration) : cache,
                 configuration.getKeyType(),
@@ -95,7 +96,7 @@ final class JCacheManager implements WinnowCacheManager {
     @Override
     public <K, V> @Nullable WinnowCache<K, V> getCache(String name, Class<K> keyType, Class<V> valueType) {
         requireOpen();
-        JCache<?, ?> cache =
+        Open<?, ?> cache =
                 findOrOpenDeclared(name, requireNonNull(keyType, "keyType"), requireNonNull(valueType, "valueType"));
         return cache == null ? null : typed(cache, keyType, valueType);
     }
@@ -103,7 +104,8 @@ final class JCacheManager implements WinnowCacheManager {
     @Override
     @SuppressWarnings("unchecked") // JCache leaves the types of this method to the caller
     public <K, V> @Nullable WinnowCache<K, V> getCache(String name) {
-        return (WinnowCache<K, V>) findOrOpenDeclared(name, Object.class, Object.class);
+        Open<?, ?> cache = findOrOpenDeclared(name, Object.class, Object.class);
+        return cache == null ? null : (WinnowCache<K, V>) cache.view();
     }
 
     @Override
@@ -116,7 +118,7 @@ final class JCacheManager implements WinnowCacheManager {
 
     @Override
     public void destroyCache(String name) {
-        JCache<?, ?> cache = find(name);
+        Open<?, ?> cache = find(name);
         declared.remove(name);
         if (cache != null) {
             cache.close();
@@ -136,7 +138,8 @@ final class JCacheManager implements WinnowCacheManager {
     @Override
     public void close() {
         if (closed.compareAndSet(false, true)) {
-            caches.values().forEach(JCache::close);
+            caches.values().forEach(Open::close);
+            engines.close();
             workers.shutdown();
             onClose.accept(this);
         }
@@ -181,16 +184,16 @@ final class JCacheManager implements WinnowCacheManager {
     }
 
     void forget(JCache<?, ?> cache) {
-        caches.remove(cache.getName(), cache);
+        caches.computeIfPresent(cache.getName(), (name, open) -> open.local() == cache ? null : open);
     }
 
-    private @Nullable JCache<?, ?> find(String name) {
+    private @Nullable Open<?, ?> find(String name) {
         requireOpen();
         return caches.get(requireNonNull(name, "cacheName"));
     }
 
-    private <K, V> @Nullable JCache<?, ?> findOrOpenDeclared(String name, Class<K> keyType, Class<V> valueType) {
-        JCache<?, ?> cache = find(name);
+    private <K, V> @Nullable Open<?, ?> findOrOpenDeclared(String name, Class<K> keyType, Class<V> valueType) {
+        Open<?, ?> cache = find(name);
         if (cache != null) {
             return cache;
         }
@@ -200,18 +203,23 @@ final class JCacheManager implements WinnowCacheManager {
                 : find(name);
     }
 
-    private JCache<?, ?> findOrOpen(String name, Configuration<?, ?> configuration) {
-        return inTurn(name, () -> {
-            JCache<?, ?> cache = find(name);
+    private Open<?, ?> findOrOpen(String name, Configuration<?, ?> configuration) {
+        return turns.take(name, () -> {
+            Open<?, ?> cache = find(name);
             return cache == null ? open(name, configuration) : cache;
         });
     }
 
-    private <K, V> JCache<K, V> open(String name, Configuration<K, V> configuration) {
+    private <K, V> Open<K, V> open(String name, Configuration<K, V> configuration) {
         WinnowConfiguration<K, V> code = new WinnowConfiguration<>(completed(configuration));
-        JCache<K, V> cache = new JCache<>(this, settings.specFor(name, code), code);
+        CacheSpec spec = settings.specFor(name, code);
+        JCache<K, V> local = new JCache<>(this, spec, code);
+        Open<K, V> cache = new Open<>(local, local);
         try {
-            cache.controls().start();
+            if (spec.isShared()) {
+                cache = new Open<>(local, new NearCache<>(local, engines.managerFor(spec)));
+            }
+            local.controls().start();
             caches.put(name, cache);
             declared.remove(name);
             requireOpen(); // a close that began meanwhile may have missed this cache
@@ -223,28 +231,9 @@ final class JCacheManager implements WinnowCacheManager {
     }
 
     private void control(String name, Consumer<Controls<?, ?>> action) {
-        JCache<?, ?> cache = findOrOpenDeclared(name, Object.class, Object.class);
+        Open<?, ?> cache = findOrOpenDeclared(name, Object.class, Object.class);
         if (cache != null) {
-            action.accept(cache.controls());
-        }
-    }
-
-    private <T> T inTurn(String name, Supplier<T> action) {
-        Turn turn = new Turn(Thread.currentThread(), new CompletableFuture<>());
-        for (Turn other; (other = turns.putIfAbsent(name, turn)) != null; ) {
-            try (WaitGraph.Wait wait = WaitGraph.enter(other)) {
-                if (wait.isDeadlock()) {
-                    throw new CacheException("Creating the cache " + Text.quote(name) + " needs that very cache,"
-                            + " by way of one of its factories");
-                }
-                other.over.join();
-            }
-        }
-        try {
-            return action.get();
-        } finally {
-            turns.remove(name);
-            turn.over.complete(true);
+            action.accept(cache.local().controls());
         }
     }
 
@@ -263,21 +252,21 @@ final class JCacheManager implements WinnowCacheManager {
     }
 
     @SuppressWarnings("unchecked") // checked here
-    private static <K, V> JCache<K, V> typed(JCache<?, ?> cache, Class<K> keyType, Class<V> valueType) {
-        Configuration<?, ?> actual = cache.parts().configuration;
+    private static <K, V> WinnowCache<K, V> typed(Open<?, ?> cache, Class<K> keyType, Class<V> valueType) {
+        Configuration<?, ?> actual = cache.local().parts().configuration;
         if (actual.getKeyType() != keyType || actual.getValueType() != valueType) {
-            throw new ClassCastException("The cache " + Text.quote(cache.getName()) + " maps "
+            throw new ClassCastException("The cache " + Text.quote(cache.local().getName()) + " maps "
                     + actual.getKeyType().getName() + " to "
                     + actual.getValueType().getName() + ", not "
                     + keyType.getName() + " to " + valueType.getName());
         }
-        return (JCache<K, V>) cache;
+        return (WinnowCache<K, V>) cache.view();
     }
 
-    private record Turn(Thread thread, CompletableFuture<Boolean> over) implements WaitGraph.Obstacle {
-        @Override
-        public @Nullable Thread owner() {
-            return over.isDone() ? null : thread;
+    /** An open cache, and what its users hold: that very cache, or the near cache whose local tier it is. */
+    private record Open<K, V>(JCache<K, V> local, WinnowCache<K, V> view) {
+        void close() {
+            view.close();
         }
     }
 }

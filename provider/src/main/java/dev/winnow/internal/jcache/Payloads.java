@@ -69,9 +69,13 @@ final class Payloads<K, V> {
     }
 
     Object toStored(K key, V value) {
+        requireTypes(key, value);
+        return copier.toStored(value);
+    }
+
+    void requireTypes(K key, V value) {
         requireType("key", keyType, key);
         requireType("value", valueType, requireNonNull(value, "value"));
-        return copier.toStored(value);
     }
 
     private static void requireType(String role, Class<?> type, Object object) {

@@ -2,8 +2,13 @@ package dev.winnow.internal.jcache;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import javax.cache.processor.EntryProcessor;
 import javax.cache.processor.EntryProcessorException;
+import javax.cache.processor.EntryProcessorResult;
 import javax.cache.processor.MutableEntry;
 import org.jspecify.annotations.Nullable;
 
@@ -29,11 +34,35 @@ final class ProcessedEntry<K, V> implements MutableEntry<K, V> {
     }
 
     <T> @Nullable T process(EntryProcessor<K, V, T> processor, Object[] arguments) {
+        return process(processor, this, arguments);
+    }
+
+    static <K, V, T> @Nullable T process(
+            EntryProcessor<K, V, T> processor, MutableEntry<K, V> entry, Object[] arguments) {
         try {
-            return processor.process(this, arguments);
+            return processor.process(entry, arguments);
         } catch (Throwable e) {
             throw failure(e);
         }
+    }
+
+    /** Gathers the results of {@code invokeAll}, in which a failure for one key does not stop the others. */
+    static <K, T> Map<K, EntryProcessorResult<T>> processEach(List<K> keys, Function<K, @Nullable T> invocation) {
+        Map<K, EntryProcessorResult<T>> results = new HashMap<>();
+        for (K key : keys) {
+            try {
+                T result = invocation.apply(key);
+                if (result != null) {
+                    results.put(key, () -> result);
+                }
+            } catch (RuntimeException e) {
+                EntryProcessorException failure = failure(e);
+                results.put(key, () -> {
+                    throw failure;
+                });
+            }
+        }
+        return results;
     }
 
     static EntryProcessorException failure(Throwable thrown) {

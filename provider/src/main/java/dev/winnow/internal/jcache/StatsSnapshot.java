@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 record StatsSnapshot(
         long hits,
         long misses,
+        long sharedHits,
         long puts,
         long removals,
         long evictions,
@@ -52,6 +53,7 @@ record StatsSnapshot(
         return new StatsSnapshot(
                 counters.get(Count.HITS),
                 counters.get(Count.MISSES),
+                counters.get(Count.SHARED_HITS),
                 counters.get(Count.PUTS),
                 counters.get(Count.REMOVALS),
                 counters.get(Count.EVICTIONS),

@@ -48,6 +48,11 @@ record PolicyBean(WinnowCache<?, ?> cache, Supplier<String> trialState) implemen
     }
 
     @Override
+    public long getSharedHits() {
+        return cache.stats().sharedHits();
+    }
+
+    @Override
     public long getExpirations() {
         return cache.stats().expirations();
     }

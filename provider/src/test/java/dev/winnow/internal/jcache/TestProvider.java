@@ -51,7 +51,7 @@ public final class TestProvider implements AutoCloseable {
 
     /** Checks a cache on which no call is under way. It allows background work a moment to finish. */
     public static void checkInvariants(Cache<?, ?> cache) {
-        JCache<?, ?> internal = cache.unwrap(JCache.class);
+        JCache<?, ?> internal = cache instanceof NearCache<?, ?> near ? near.local() : cache.unwrap(JCache.class);
         try {
             StoreInvariants.check(internal.parts().store);
         } catch (AssertionError whileBusy) {

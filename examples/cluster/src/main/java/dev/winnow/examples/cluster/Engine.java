@@ -1,0 +1,15 @@
+package dev.winnow.examples.cluster;
+
+import java.net.URI;
+
+/** A distributed cache that runs until it is closed. */
+interface Engine extends AutoCloseable {
+    /** The value of {@code shared-provider}. */
+    String provider();
+
+    /** The value of {@code shared-uri} for instance 0 or 1, which is about to start. */
+    URI uri(int instance);
+
+    @Override
+    void close();
+}

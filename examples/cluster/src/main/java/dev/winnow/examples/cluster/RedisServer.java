@@ -1,0 +1,69 @@
+package dev.winnow.examples.cluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.File;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A {@code redis-server} process that saves nothing, reached through Redisson. */
+final class RedisServer implements Engine {
+    static final String MISSING = "redis-server is not on the PATH";
+
+    private final int port;
+    private final URI configuration;
+
+    private Process process;
+
+    RedisServer() throws IOException {
+        port = Templates.freePort();
+        configuration = Templates.fill("redisson.yaml", Templates.temporaryFile(".yaml"), Map.of("port", port));
+        process = start(port);
+    }
+
+    static boolean isInstalled() {
+        return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1))
+                .anyMatch(folder -> Files.isExecutable(Path.of(folder, "redis-server")));
+    }
+
+    @Override
+    public String provider() {
+        return "org.redisson.jcache.JCachingProvider";
+    }
+
+    @Override
+    public URI uri(int instance) {
+        return configuration;
+    }
+
+    /** Starts the server again, empty, on the same port. */
+    void restart() throws IOException {
+        close();
+        process = start(port);
+    }
+
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+
+    private static Process start(int port) throws IOException {
+        Process started = new ProcessBuilder(
+                        "redis-server", "--bind", "127.0.0.1", "--port", "" + port, "--save", "", "--appendonly", "no")
+                .redirectErrorStream(true)
+                .start();
+        BufferedReader output = started.inputReader(UTF_8);
+        StringBuilder log = new StringBuilder();
+        for (String line; (line = output.readLine()) != null; log.append(line).append('\n')) {
+            if (line.contains("Ready to accept connections")) {
+                return started;
+            }
+        }
+        throw new IOException("redis-server did not start:\n" + log);
+    }
+}

@@ -1,0 +1,62 @@
+package dev.winnow.internal.jcache;
+
+import dev.winnow.internal.jcache.Counters.Count;
+import java.util.Collection;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+
+/**
+ * Fills and invalidates the local tier of a near cache, so that an invalidation always beats an older read.
+ *
+ * <p>A fill takes a ticket for its key before it asks the shared cache, and commits only if it still has that ticket while
+ * it holds the key's claim. An invalidation takes the ticket away and then removes the key. So either the fill finds its
+ * ticket gone, or the removal comes after its commit. No claim is held during a call to the shared cache, so the engine's
+ * event thread never waits for the engine.
+ */
+final class LocalCopies<K, V> {
+    private final Map<K, Object> tickets = new ConcurrentHashMap<>();
+    private final CacheParts<K, V> parts;
+    private final WritePath<K, V> writes;
+
+    LocalCopies(JCache<K, V> local) {
+        this.parts = local.parts();
+        this.writes = local.writes();
+    }
+
+    /** Keeps what a read of the shared cache finds. Of several reads of one key at a time, the first keeps it. */
+    Map<K, V> fill(Collection<K> keys, Supplier<Map<K, V>> read) {
+        Object ticket = new Object();
+        try {
+            keys.forEach(key -> tickets.putIfAbsent(key, ticket));
+            Map<K, V> found = read.get();
+            found.forEach((key, value) -> {
+                parts.counters.increment(Count.SHARED_HITS);
+                writes.apply(key, change -> {
+                    if (tickets.remove(key, ticket)) {
+                        change.load(value);
+                    }
+                    return true;
+                });
+            });
+            return found;
+        } finally {
+            keys.forEach(key -> tickets.remove(key, ticket));
+        }
+    }
+
+    void invalidate(K key) {
+        tickets.remove(key);
+        if (parts.store.find(key) != null) {
+            writes.apply(key, change -> {
+                change.reload(null);
+                return true;
+            });
+        }
+    }
+
+    void invalidateAll() {
+        tickets.clear();
+        parts.store.clear();
+    }
+}

@@ -1,0 +1,154 @@
+package dev.winnow.internal.jcache;
+
+import dev.winnow.internal.config.Setting;
+import dev.winnow.internal.config.Text;
+import dev.winnow.internal.store.Routine;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import javax.cache.Cache;
+import javax.cache.CacheException;
+import javax.cache.CacheManager;
+import javax.cache.configuration.CacheEntryListenerConfiguration;
+import javax.cache.configuration.MutableConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A near cache's connection to its shared cache. Every call to the engine goes through here.
+ *
+ * <p>JCache does not tell of an outage, so a failed call stands for one: the listener may be gone, and events lost. The
+ * next call, or failing that a routine, then listens anew and drops every local copy, in that order. Other callers do not
+ * wait for it, since whatever they fill before the new listener is in place is dropped too.
+ */
+final class SharedLink<K, V> {
+    private static final Duration RETRY_INTERVAL = Duration.ofSeconds(1);
+
+    private final AtomicBoolean broken = new AtomicBoolean();
+    private final AtomicBoolean repairing = new AtomicBoolean();
+    private final AtomicReference<Connection<K, V>> connection;
+    private final CacheParts<K, V> parts;
+    private final Supplier<CacheManager> engine;
+    private final LocalCopies<K, V> copies;
+    private final Routine retries;
+
+    private volatile boolean closed;
+
+    SharedLink(CacheParts<K, V> parts, Supplier<CacheManager> engine, LocalCopies<K, V> copies) {
+        this.parts = parts;
+        this.engine = engine;
+        this.copies = copies;
+        try {
+            this.connection = new AtomicReference<>(connect());
+        } catch (RuntimeException e) {
+            throw failure("could not be opened", e);
+        }
+        this.retries = Routine.start(parts.time, parts.workers, RETRY_INTERVAL, this::retry);
+    }
+
+    <R extends @Nullable Object> R call(Function<Cache<K, V>, R> operation) {
+        try {
+            repairIfBroken();
+            return operation.apply(current().cache());
+        } catch (RuntimeException e) {
+            if (!broken.getAndSet(true)) {
+                parts.log.warn("the shared cache failed, so local copies may be stale until they expire: "
+                        + Text.quote(e.toString()));
+            }
+            throw failure("failed", e);
+        }
+    }
+
+    /** Stops listening. The shared cache stays open, and keeps its entries. */
+    void close() {
+        closed = true;
+        retries.stop();
+        current().stopListening();
+    }
+
+    private void retry() {
+        try {
+            repairIfBroken();
+        } catch (RuntimeException stillDown) {
+            // The outage is in the log already, and this runs again.
+        }
+    }
+
+    private void repairIfBroken() {
+        if (broken.get() && !closed && repairing.compareAndSet(false, true)) {
+            try {
+                Connection<K, V> old = connection.getAndSet(connect());
+                broken.set(false);
+                copies.invalidateAll();
+                old.stopListening();
+                parts.log.info("listening to the shared cache again; the local copies were dropped");
+                if (closed) {
+                    current().stopListening(); // the close may have missed it
+                }
+            } finally {
+                repairing.set(false);
+            }
+        }
+    }
+
+    private Connection<K, V> current() {
+        return Objects.requireNonNull(connection.get());
+    }
+
+    private Connection<K, V> connect() {
+        Cache<K, V> cache = findOrCreate(engine.get());
+        CacheEntryListenerConfiguration<K, V> listener = Invalidator.calling(copies::invalidate);
+        Connection<K, V> made = new Connection<>(cache, listener);
+        cache.registerCacheEntryListener(listener);
+        return made;
+    }
+
+    private Cache<K, V> findOrCreate(CacheManager manager) {
+        String name = parts.spec.name();
+        Cache<K, V> cache = find(manager, name);
+        if (cache != null) {
+            return cache;
+        }
+        try {
+            return manager.createCache(
+                    name,
+                    new MutableConfiguration<K, V>()
+                            .setTypes(parts.configuration.getKeyType(), parts.configuration.getValueType())
+                            .setExpiryPolicyFactory(parts.configuration.getExpiryPolicyFactory()));
+        } catch (CacheException e) {
+            cache = manager.getCache(name); // another instance may have been first
+            if (cache == null) {
+                throw e;
+            }
+            return cache;
+        }
+    }
+
+    private @Nullable Cache<K, V> find(CacheManager manager, String name) {
+        try {
+            return manager.getCache(name);
+        } catch (IllegalStateException closedEarlier) {
+            // Hazelcast reopens a cache that an earlier manager of the same member closed only when it is asked again.
+            return manager.getCache(name);
+        }
+    }
+
+    private CacheException failure(String what, RuntimeException cause) {
+        return new CacheException(
+                "The shared cache %s of %s %s: %s"
+                        .formatted(Text.quote(parts.spec.name()), parts.spec.get(Setting.SHARED_PROVIDER), what, cause),
+                cause);
+    }
+
+    private record Connection<K, V>(Cache<K, V> cache, CacheEntryListenerConfiguration<K, V> listener) {
+        void stopListening() {
+            try {
+                cache.deregisterCacheEntryListener(listener);
+            } catch (RuntimeException unreachable) {
+                // A listener that stays behind can only drop local copies, which is always safe.
+            }
+        }
+    }
+}

@@ -1,0 +1,351 @@
+package dev.winnow.internal.jcache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.winnow.WinnowCache;
+import dev.winnow.internal.jcache.Threads.Actor;
+import dev.winnow.internal.jcache.Threads.Gate;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.cache.Cache;
+import javax.cache.CacheException;
+import javax.cache.processor.EntryProcessor;
+import javax.cache.processor.EntryProcessorException;
+import javax.management.JMException;
+import javax.management.MBeanServer;
+import javax.management.ObjectName;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class NearCacheTest extends NearFixture {
+    private static final EntryProcessor<String, Integer, Integer> INCREMENT = (entry, arguments) -> {
+        entry.setValue(entry.exists() ? entry.getValue() + 1 : 1);
+        return entry.getValue();
+    };
+
+    private final WinnowCache<String, Integer> one = near();
+    private final WinnowCache<String, Integer> two = near();
+
+    /** A way to change the key "a" from 1. */
+    record Edit(String name, Integer result, Consumer<Cache<String, Integer>> action) {
+        @Override
+        public String toString() {
+            return name;
+        }
+    }
+
+    static Stream<Edit> edits() {
+        return Stream.of(
+                new Edit("put", 2, cache -> cache.put("a", 2)),
+                new Edit("getAndPut", 2, cache -> cache.getAndPut("a", 2)),
+                new Edit("putAll", 2, cache -> cache.putAll(Map.of("a", 2))),
+                new Edit("replace", 2, cache -> cache.replace("a", 2)),
+                new Edit("replace if equal", 2, cache -> cache.replace("a", 1, 2)),
+                new Edit("getAndReplace", 2, cache -> cache.getAndReplace("a", 2)),
+                new Edit("invoke", 2, cache -> cache.invoke("a", INCREMENT)),
+                new Edit("invokeAll", 2, cache -> cache.invokeAll(Set.of("a"), INCREMENT)),
+                new Edit("remove", null, cache -> cache.remove("a")),
+                new Edit("remove if equal", null, cache -> cache.remove("a", 1)),
+                new Edit("getAndRemove", null, cache -> cache.getAndRemove("a")),
+                new Edit("removeAll of keys", null, cache -> cache.removeAll(Set.of("a"))),
+                new Edit("removeAll", null, Cache::removeAll),
+                new Edit("clear", null, Cache::clear),
+                new Edit("iterator", null, cache -> {
+                    Iterator<Cache.Entry<String, Integer>> entries = cache.iterator();
+                    entries.next();
+                    entries.remove();
+                }));
+    }
+
+    @Test
+    void aReadFillsTheLocalTierAndTheNextOneStaysThere() {
+        one.put("a", 1);
+        engine.calls.clear();
+
+        assertThat(two.get("a")).isEqualTo(1);
+        assertThat(two.get("a")).isEqualTo(1);
+        assertThat(two.get("b")).isNull();
+
+        assertThat(engine.calls).containsExactly("get", "get");
+        assertThat(two.stats().hits()).isEqualTo(1);
+        assertThat(two.stats().misses()).isEqualTo(2);
+        assertThat(two.stats().sharedHits()).isEqualTo(1);
+        assertThat(one.stats().puts()).isEqualTo(1);
+    }
+
+    @Test
+    void thePolicyBeanShowsTheSharedHits() throws JMException {
+        one.getCacheManager().enableManagement("prices", true);
+        cacheOnBoth();
+
+        MBeanServer server = ManagementFactory.getPlatformMBeanServer();
+        assertThat(server.queryNames(new ObjectName("dev.winnow:type=CachePolicy,Cache=prices,*"), null))
+                .singleElement()
+                .satisfies(bean ->
+                        assertThat(server.getAttribute(bean, "SharedHits")).isEqualTo(1L));
+    }
+
+    @Test
+    void getAllAsksOnceForWhatIsNotLocal() {
+        one.putAll(Map.of("a", 1, "b", 2, "c", 3));
+        two.get("a");
+        engine.calls.clear();
+
+        assertThat(two.getAll(Set.of("a", "b", "c", "d"))).isEqualTo(Map.of("a", 1, "b", 2, "c", 3));
+
+        assertThat(engine.calls).containsExactly("getAll");
+        assertThat(two.size()).isEqualTo(3);
+    }
+
+    @Test
+    void aLocalEvictionLeavesTheSharedEntry() {
+        WinnowCache<String, Integer> small = near("winnow.default.maximum-size=1", "winnow.default.policy=lru");
+        small.putAll(Map.of("a", 1, "b", 2));
+        small.get("a");
+        small.get("b");
+
+        assertThat(small.peek("a")).isNull();
+        assertThat(small.containsKey("a")).isTrue();
+        assertThat(small).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @MethodSource("edits")
+    void aChangeInvalidatesTheOtherInstance(Edit edit) {
+        cacheOnBoth();
+
+        edit.action().accept(one);
+
+        assertThat(two.get("a")).isEqualTo(edit.result());
+    }
+
+    @ParameterizedTest
+    @MethodSource("edits")
+    void anInstanceSeesItsOwnChangeWithoutAnyEvent(Edit edit) {
+        cacheOnBoth();
+        engine.loseListeners("prices");
+
+        edit.action().accept(one);
+
+        assertThat(one.get("a")).isEqualTo(edit.result());
+    }
+
+    @ParameterizedTest
+    @MethodSource("edits")
+    void anInvalidationBeatsAFillThatItOvertakesAndDoesNotWaitForIt(Edit edit) {
+        one.put("a", 1);
+        Gate reply = new Gate();
+        engine.beforeReply = reply.holding("get");
+        Actor<Integer> reader = Threads.start(() -> two.get("a"));
+        reply.awaitArrival();
+        engine.beforeReply = method -> {};
+
+        edit.action().accept(one);
+        reply.open();
+
+        assertThat(reader.join()).isEqualTo(1);
+        assertThat(two.peek("a")).isNull();
+        assertThat(two.get("a")).isEqualTo(edit.result());
+    }
+
+    @Test
+    void readersRacingAWriterEndOnItsLastValue() {
+        Threads.race(
+                3,
+                thread -> IntStream.range(0, 2000).forEach(i -> {
+                    if (thread == 0) {
+                        one.put("a", i);
+                        assertThat(two.get("a")).isEqualTo(i);
+                    } else {
+                        two.get("a");
+                    }
+                }));
+
+        assertThat(two.get("a")).isEqualTo(1999);
+    }
+
+    @Test
+    void aLostEventIsMadeGoodWithinAMinuteHoweverOftenTheCopyIsRead() {
+        WinnowCache<String, Integer> reader = near("winnow.default.expire-after-access=40s");
+        one.put("a", 1);
+        reader.get("a");
+        engine.loseListeners("prices");
+        one.put("a", 2);
+
+        provider.advance(Duration.ofSeconds(30));
+        assertThat(reader.get("a")).isEqualTo(1);
+        provider.advance(Duration.ofSeconds(30));
+        assertThat(reader.get("a")).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @MethodSource("edits")
+    void whileTheEngineIsDownAChangeFailsAndIsNotAcknowledged(Edit edit) {
+        cacheOnBoth();
+        engine.down = true;
+
+        if (edit.name().equals("invokeAll")) {
+            assertThatThrownBy(one.invokeAll(Set.of("a"), INCREMENT).get("a")::get)
+                    .isInstanceOf(CacheException.class);
+        } else {
+            assertThatThrownBy(() -> edit.action().accept(one))
+                    .isInstanceOf(CacheException.class)
+                    .hasMessageContainingAll("The shared cache \"prices\"", "connection refused");
+        }
+
+        assertThat(two.get("a")).as("a local hit").isEqualTo(1);
+        assertThat(one.stats().puts()).isEqualTo(1);
+        engine.down = false;
+        assertThat(one.get("a")).isEqualTo(1);
+    }
+
+    @Test
+    void aWriteWhoseReplyIsLostDropsTheLocalCopy() {
+        cacheOnBoth();
+        engine.loseListeners("prices");
+        engine.beforeReply = method -> {
+            throw new IllegalStateException("timed out");
+        };
+
+        assertThatThrownBy(() -> one.put("a", 2)).isInstanceOf(CacheException.class);
+
+        assertThat(one.peek("a")).isNull();
+    }
+
+    @Test
+    void afterAnOutageTheNextCallListensAgainAndDropsTheCopies() {
+        missAChangeInAnOutage();
+
+        two.get("other");
+
+        assertThat(two.get("a")).isEqualTo(2);
+        one.put("a", 3);
+        assertThat(two.get("a")).isEqualTo(3);
+    }
+
+    @Test
+    void anIdleInstanceRecoversByItself() {
+        missAChangeInAnOutage();
+
+        provider.advance(Duration.ofSeconds(1));
+        provider.beat();
+
+        Threads.eventually(() -> assertThat(two.peek("a")).isNull());
+        assertThat(engine.listeners("prices")).hasSize(1);
+    }
+
+    @Test
+    void concurrentMissesOfOneInstanceLoadOnceForAll() {
+        AtomicInteger loads = new AtomicInteger();
+
+        Threads.race(
+                4,
+                thread ->
+                        assertThat(one.get("a", key -> loads.incrementAndGet())).isEqualTo(1));
+
+        assertThat(two.get("a", key -> loads.incrementAndGet())).isEqualTo(1);
+        assertThat(loads).hasValue(1);
+    }
+
+    @Test
+    void ofTwoInstancesThatLoadAtOnceTheFirstToStoreWins() {
+        assertThat(one.get("a", key -> two.get("a", same -> 2) - 1)).isEqualTo(2);
+        assertThat(one.get("a")).isEqualTo(2);
+    }
+
+    @Test
+    void aFailedLoadReachesTheCallerUnchanged() {
+        RuntimeException failure = new IllegalArgumentException();
+
+        assertThatThrownBy(() -> one.get("a", key -> {
+                    throw failure;
+                }))
+                .isSameAs(failure);
+
+        assertThat(one.get("a", key -> null)).isNull();
+        assertThat(one.containsKey("a")).isFalse();
+    }
+
+    @Test
+    void aRemovalWaitsForThisInstancesLoadAndAClearDiscardsIt() {
+        Gate load = new Gate();
+        Actor<Integer> loader = Threads.start(() -> one.get("a", key -> {
+            load.pass();
+            return 1;
+        }));
+        load.awaitArrival();
+        Actor<Boolean> remover = Threads.start(() -> one.remove("a")).settle();
+        load.open();
+        loader.join();
+        assertThat(remover.join()).isTrue();
+
+        one.get("a", key -> {
+            one.clear();
+            return 1;
+        });
+        assertThat(two.get("a")).isNull();
+    }
+
+    @Test
+    void aLoaderThatWritesItsOwnKeyFailsInsteadOfHanging() {
+        assertThatThrownBy(() -> one.get("a", key -> one.getAndPut("a", 1))).isInstanceOf(CacheException.class);
+    }
+
+    @Test
+    void theProcessorsOfOneInstanceNeverConflict() {
+        Threads.race(4, thread -> IntStream.range(0, 50).forEach(i -> one.invoke("a", INCREMENT)));
+
+        assertThat(two.get("a")).isEqualTo(200);
+    }
+
+    @Test
+    void aProcessorThatAnotherInstanceOvertakesFailsAndIsNotRunAgain() {
+        AtomicInteger runs = new AtomicInteger();
+
+        assertThatThrownBy(() -> one.invoke("a", (entry, arguments) -> {
+                    two.put("a", 10 + runs.incrementAndGet());
+                    return INCREMENT.process(entry);
+                }))
+                .isInstanceOf(EntryProcessorException.class)
+                .hasMessageContaining("nothing was written");
+
+        assertThat(one.get("a")).isEqualTo(11);
+    }
+
+    @Test
+    void conditionalWritesGoByTheSharedValueNotTheCopy() {
+        cacheOnBoth();
+        engine.loseListeners("prices");
+        one.put("a", 2);
+
+        assertThat(two.replace("a", 1, 3)).isFalse();
+        assertThat(two.putIfAbsent("a", 3)).isFalse();
+        assertThat(two.get("a")).isEqualTo(2);
+        assertThat(two.stats().puts()).isZero();
+    }
+
+    private void cacheOnBoth() {
+        one.put("a", 1);
+        one.get("a");
+        assertThat(two.get("a")).isEqualTo(1).isEqualTo(two.peek("a"));
+    }
+
+    private void missAChangeInAnOutage() {
+        cacheOnBoth();
+        engine.down = true;
+        engine.loseListeners("prices");
+        assertThatThrownBy(() -> two.get("other")).isInstanceOf(CacheException.class);
+        engine.down = false;
+        one.put("a", 2);
+        assertThat(two.peek("a")).isEqualTo(1);
+    }
+}
