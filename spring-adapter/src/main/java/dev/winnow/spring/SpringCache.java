@@ -63,17 +63,18 @@ final class SpringCache extends AbstractValueAdaptingCache {
         cache.put(key, toStoreValue(value));
     }
 
-    /** Needs a processor, as JCache's own {@code putIfAbsent} does not tell what was there. */
+    /** JCache's own {@code putIfAbsent} does not tell what was there, and that may be gone by the time it is read. */
     @Override
     public @Nullable ValueWrapper putIfAbsent(Object key, @Nullable Object value) {
         loads.disown(key);
-        return toValueWrapper(cache.invoke(key, (entry, arguments) -> {
-            if (entry.exists()) {
-                return entry.getValue();
+        while (!cache.putIfAbsent(key, toStoreValue(value))) {
+            Object local = cache.peek(key);
+            Object existing = local == null ? cache.get(key) : local; // a near cache must ask the shared one
+            if (existing != null) {
+                return toValueWrapper(existing);
             }
-            entry.setValue(toStoreValue(value));
-            return null;
-        }));
+        }
+        return null;
     }
 
     @Override
