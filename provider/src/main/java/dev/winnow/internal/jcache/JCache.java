@@ -350,8 +350,8 @@ final class JCache<K, V> implements WinnowCache<K, V> {
     public void close() {
         closed = true;
         if (controls.close()) {
+            manager.forget(this); // at once, so that the name is free while a snapshot is still being saved
             controls.stopBackgroundWork();
-            manager.forget(this);
             parts.close();
         }
     }
