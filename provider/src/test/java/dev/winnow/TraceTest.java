@@ -41,6 +41,7 @@ class TraceTest {
             List<Long> keys = cell.keys();
             double percent = 100.0 * hits(EvictionPolicy.ADAPTIVE, cell.size(), keys) / keys.size();
             assertThat(percent).as("%s", cell).isGreaterThan(cell.figure("caffeine_pct") - 2);
+            System.out.printf(Locale.ROOT, "adaptive on %s: %.2f%%%n", cell, percent);
             total += percent;
         }
         for (String peer : List.of("caffeine_pct", "cache2k_pct", "ehcache_pct")) {
