@@ -44,7 +44,10 @@ enum Metric {
         };
     }
 
+    /** The median, as the last iteration also counts what closing the cache allocates. */
     private static double secondary(RunResult result, String name) {
-        return requireNonNull(result.getSecondaryResults().get(name), name).getScore();
+        return requireNonNull(result.getSecondaryResults().get(name), name)
+                .getStatistics()
+                .getPercentile(50);
     }
 }

@@ -54,13 +54,15 @@ public class SpringBenchmark {
 
     private Cache caffeine() {
         return new CaffeineCache(
-                "benchmark", Caffeine.newBuilder().maximumSize(capacity).recordStats().build());
+                "benchmark",
+                Caffeine.newBuilder().maximumSize(capacity).recordStats().build());
     }
 
     private Cache winnow() {
         WinnowSpringCacheManager manager = new WinnowSpringCacheManager();
-        manager.addCustomizer((name, configuration) ->
-                configuration.setPolicy(EvictionPolicy.valueOf(contender.name())).setMaximumSize(capacity));
+        manager.addCustomizer((name, configuration) -> configuration
+                .setPolicy(EvictionPolicy.valueOf(contender.name()))
+                .setMaximumSize(capacity));
         return requireNonNull(manager.getCache("benchmark"));
     }
 }

@@ -51,6 +51,9 @@ enum Suite {
             if (benchmark.startsWith("Spring")) {
                 return contender == Contender.ADAPTIVE || contender == Contender.CAFFEINE;
             }
+            if (contender == Contender.CACHE2K && variant == BY_VALUE) {
+                return false; // set up as here, it reads as fast as by reference, so it cannot be copying
+            }
             return contender != Contender.MAP || (variant == PLAIN && !benchmark.equals(EVICT));
         }
     }
@@ -65,7 +68,11 @@ enum Suite {
                         new Case(INVOKE, PLAIN, USUAL.get(0), 1),
                         new Case(INVOKE, PLAIN, USUAL.get(0), 2));
             case SPRING ->
-                cross(List.of("SpringBenchmark.get", "SpringBenchmark.getWithLoader"), List.of(PLAIN), USUAL, List.of(1, 2));
+                cross(
+                        List.of("SpringBenchmark.get", "SpringBenchmark.getWithLoader"),
+                        List.of(PLAIN),
+                        USUAL,
+                        List.of(1, 2));
             case CAPACITY ->
                 cross(List.of(READ, EVICT), List.of(PLAIN), List.of(10_000, 1_000_000, 10_000_000), List.of(1));
             case LATENCY -> cross(List.of(READ, UPDATE, EVICT), List.of(PLAIN), USUAL, List.of(2));
