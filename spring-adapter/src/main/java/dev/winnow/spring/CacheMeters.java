@@ -1,5 +1,7 @@
 package dev.winnow.spring;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.winnow.CacheStats;
 import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
@@ -101,7 +103,7 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
     }
 
     private Gauge.Builder<WinnowSpringCacheManager> gauge(String name, ToDoubleFunction<CacheStats> figure) {
-        return Gauge.builder(name, getCache(), manager -> {
+        return Gauge.builder(name, requireNonNull(getCache()), manager -> {
                     WinnowCache<?, ?> cache = manager.findOpen(cacheName);
                     return cache == null ? Double.NaN : figure.applyAsDouble(cache.stats());
                 })

@@ -6,6 +6,7 @@ import dev.winnow.internal.store.Routine;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -26,6 +27,13 @@ import org.jspecify.annotations.Nullable;
 final class SharedLink<K, V> {
     private static final Duration RETRY_INTERVAL = Duration.ofSeconds(1);
 
+    /**
+     * An engine may accept a listener before its channel for events is back, so after a repair the copies are dropped again
+     * at this many more intervals.
+     */
+    private static final int SETTLING_ROUNDS = 5;
+
+    private final AtomicInteger unsettledRounds = new AtomicInteger();
     private final AtomicBoolean broken = new AtomicBoolean();
     private final AtomicBoolean repairing = new AtomicBoolean();
     private final AtomicReference<Connection<K, V>> connection;
@@ -69,6 +77,9 @@ final class SharedLink<K, V> {
     }
 
     private void retry() {
+        if (unsettledRounds.getAndUpdate(rounds -> Math.max(0, rounds - 1)) > 0) {
+            copies.invalidateAll();
+        }
         try {
             repairIfBroken();
         } catch (RuntimeException stillDown) {
@@ -81,6 +92,7 @@ final class SharedLink<K, V> {
             try {
                 Connection<K, V> old = connection.getAndSet(connect());
                 broken.set(false);
+                unsettledRounds.set(SETTLING_ROUNDS);
                 copies.invalidateAll();
                 old.stopListening();
                 parts.log.info("listening to the shared cache again; the local copies were dropped");
