@@ -1,7 +1,5 @@
 package dev.winnow.spring;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.winnow.CacheStats;
 import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
@@ -77,9 +75,11 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
     @Override
     protected void bindImplementationSpecificMetrics(MeterRegistry registry) {
         for (String region : REGIONS) {
-            gauge("cache.region.hit.ratio", stats -> stats.regionHitRatios().getOrDefault(region, Double.NaN))
-                    .tag("region", region)
-                    .register(registry);
+            gauge(
+                    registry,
+                    "cache.region.hit.ratio",
+                    Tags.of("region", region),
+                    stats -> stats.regionHitRatios().getOrDefault(region, Double.NaN));
         }
         for (int bin = 0; bin < VICTIM_BINS.length; bin++) {
             long from = VICTIM_BINS[bin];
@@ -99,15 +99,16 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
                         TimeUnit.NANOSECONDS)
                 .tags(getTagsWithCacheName())
                 .register(registry);
-        gauge("cache.reads.dropped.ratio", CacheStats::droppedReadRatio).register(registry);
+        gauge(registry, "cache.reads.dropped.ratio", Tags.empty(), CacheStats::droppedReadRatio);
     }
 
-    private Gauge.Builder<WinnowSpringCacheManager> gauge(String name, ToDoubleFunction<CacheStats> figure) {
-        return Gauge.builder(name, requireNonNull(getCache()), manager -> {
-                    WinnowCache<?, ?> cache = manager.findOpen(cacheName);
+    private void gauge(MeterRegistry registry, String name, Tags tags, ToDoubleFunction<CacheStats> figure) {
+        Gauge.builder(name, getCache(), manager -> {
+                    WinnowCache<?, ?> cache = manager == null ? null : manager.findOpen(cacheName);
                     return cache == null ? Double.NaN : figure.applyAsDouble(cache.stats());
                 })
-                .tags(getTagsWithCacheName());
+                .tags(tags.and(getTagsWithCacheName()))
+                .register(registry);
     }
 
     private static long victims(CacheStats stats, long from, long to) {
