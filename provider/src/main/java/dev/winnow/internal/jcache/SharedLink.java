@@ -34,6 +34,7 @@ final class SharedLink<K, V> {
     private static final int SETTLING_ROUNDS = 5;
 
     private final AtomicInteger unsettledRounds = new AtomicInteger();
+    private final AtomicInteger failures = new AtomicInteger();
     private final AtomicBoolean broken = new AtomicBoolean();
     private final AtomicBoolean repairing = new AtomicBoolean();
     private final AtomicReference<Connection<K, V>> connection;
@@ -61,6 +62,7 @@ final class SharedLink<K, V> {
             repairIfBroken();
             return operation.apply(current().cache());
         } catch (RuntimeException e) {
+            failures.incrementAndGet();
             if (!broken.getAndSet(true)) {
                 parts.log.warn("the shared cache failed, so local copies may be stale until they expire: "
                         + Text.quote(e.toString()));
@@ -90,8 +92,12 @@ final class SharedLink<K, V> {
     private void repairIfBroken() {
         if (broken.get() && !closed && repairing.compareAndSet(false, true)) {
             try {
+                int failuresBefore = failures.get();
                 Connection<K, V> old = connection.getAndSet(connect());
                 broken.set(false);
+                if (failures.get() != failuresBefore) {
+                    broken.set(true); // the new listener may be lost already
+                }
                 unsettledRounds.set(SETTLING_ROUNDS);
                 copies.invalidateAll();
                 old.stopListening();
