@@ -7,7 +7,10 @@ import java.util.function.UnaryOperator;
 import javax.cache.CacheException;
 import javax.cache.configuration.Factory;
 
-/** Makes instances of a weigher class that a setting names. */
+/**
+ * Makes instances of a weigher class that a setting names. It is serialized with the configuration of an open cache, so its
+ * name and its component must not change.
+ */
 record WeigherFactory(Class<?> type) implements Factory<ToLongBiFunction<?, ?>> {
     @SuppressWarnings("unchecked") // a class literal cannot carry type arguments
     static final ValueType<Factory<? extends ToLongBiFunction<?, ?>>> VALUE_TYPE = new ValueType<>(
