@@ -84,8 +84,9 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     }
 
     /**
-     * Returns the stated settings by name, such as {@code maximum-size}, each with the value given to its setter. The
-     * configuration of an open cache states every setting that is in force.
+     * Returns the stated settings by name, such as {@code maximum-size}, each with the value given to its setter; a
+     * path appears as its text, and several policies as a list. The configuration of an open cache states every setting
+     * that is in force.
      *
      * @return an immutable copy
      */
@@ -267,7 +268,7 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     /**
      * States {@code trial-instance}.
      *
-     * @param name the name whose hash decides whether this instance runs the trial, in place of the host's name
+     * @param name the name whose hash decides whether this instance runs the trial; if empty, the host's name
      * @return this configuration
      */
     public WinnowConfiguration<K, V> setTrialInstance(String name) {

@@ -49,12 +49,12 @@ public final class CacheSpec {
     }
 
     /**
-     * Returns the value of a setting, unless it is unset or {@code never}. A cache has either a size, or a weight and a
-     * weigher. A duration is never negative and can be counted in nanoseconds by a {@code long}.
+     * Returns the value of a setting, unless it is unset, empty text or {@code never}. A cache has either a size, or a
+     * weight and a weigher. A duration is never negative and can be counted in nanoseconds by a {@code long}.
      */
     public <T> Optional<T> find(Setting<T> setting) {
         return Optional.ofNullable(values.get(setting))
-                .filter(value -> !value.equals(ValueTypes.NEVER))
+                .filter(value -> !value.equals("") && !value.equals(ValueTypes.NEVER))
                 .map(setting::cast);
     }
 

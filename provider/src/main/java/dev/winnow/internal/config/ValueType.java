@@ -9,7 +9,8 @@ import java.util.function.UnaryOperator;
  *
  * @param javaType what code passes in place of text
  * @param allowed describes the valid values
- * @param parser converts text that is neither empty, padded nor quoted
+ * @param parser converts text that is neither empty, padded nor quoted; a {@code String} given for a type of
+ *     {@code String} skips it, and reaches the check as it was written
  * @param check vets a value, whether parsed or passed by code, and returns its canonical form
  */
 record ValueType<T>(

@@ -78,6 +78,15 @@ class TuningParsersTest {
         assertThat(Setting.SHADOW.parse("None").members()).isEmpty();
     }
 
+    /** A placeholder that expands to nothing must not give a whole fleet one name, and so one part in a trial. */
+    @ParameterizedTest
+    @ValueSource(strings = {"", " ", "\"\""})
+    void anEmptyInstanceNameLeavesTheHostsName(String text) {
+        CacheSpec spec = Fixtures.spec(Fixtures.settings("default.trial-instance=" + text), "a");
+
+        assertThat(spec.find(Setting.TRIAL_INSTANCE)).isEmpty();
+    }
+
     @Test
     void aPathThatNoFileCanHaveIsRefused() {
         assertThatIllegalArgumentException()
