@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -42,7 +43,7 @@ final class LogText {
     static BufferedReader open(InputStream file, @Nullable Charset encoding) throws IOException {
         InputStream bytes = new BufferedInputStream(file, BUFFER);
         if (GZIP.matcher(head(bytes)).lookingAt()) {
-            bytes = new BufferedInputStream(new GZIPInputStream(bytes, BUFFER), BUFFER);
+            bytes = new BufferedInputStream(gunzip(bytes), BUFFER);
         }
         String head = head(bytes);
         UNSUPPORTED.forEach((kind, signature) -> {
@@ -98,6 +99,20 @@ final class LogText {
 
     private static boolean isPadding(char c) {
         return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\uFEFF' || c == '\u200B' || c == '\u001A';
+    }
+
+    /**
+     * Reads every member of joined gzip files. The JDK looks for another member only if bytes are available at that moment,
+     * which in a pipe is a matter of timing.
+     */
+    private static InputStream gunzip(InputStream bytes) throws IOException {
+        InputStream neverDry = new FilterInputStream(bytes) {
+            @Override
+            public int available() {
+                return 1;
+            }
+        };
+        return new GZIPInputStream(neverDry, BUFFER);
     }
 
     /** The first bytes, one to a character, which stay unread. */

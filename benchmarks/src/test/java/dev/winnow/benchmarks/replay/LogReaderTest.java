@@ -5,9 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -122,6 +126,18 @@ class LogReaderTest {
         byte[] whole = gzip("1\n2\n".repeat(100).getBytes(UTF_8));
         assertThatThrownBy(() -> read(Arrays.copyOf(whole, whole.length - 10), ""))
                 .hasMessageContaining("cut short");
+    }
+
+    /** Like a pipe that waits for its writer, the sequence has no bytes available between its parts. */
+    @Test
+    void joinedGzipFilesInAPipeAreAllRead() throws IOException {
+        List<String> keys = IntStream.range(0, 2_000).mapToObj(n -> n + "\n").toList();
+        byte[] part = gzip(String.join("", keys).getBytes(UTF_8));
+        var pipe = new SequenceInputStream(new ByteArrayInputStream(part), new ByteArrayInputStream(part));
+
+        try (BufferedReader text = LogText.open(pipe, null)) {
+            assertThat(text.lines()).hasSize(2 * keys.size());
+        }
     }
 
     @Test
