@@ -38,8 +38,8 @@ import org.jfree.data.xy.XYSeriesCollection;
 
 /**
  * Draws hit ratio against size, a panel for each sweep, above one legend. Winnow's policies are solid lines with filled
- * marks, the baselines are dashed with hollow ones, and the optimum is a
- * grey band. Each has a mark of its own, so colour is never the only clue.
+ * marks, the baselines are dashed with hollow ones, and the optimum is a grey band. Each has a mark of its own, so
+ * colour is never the only clue.
  */
 final class Chart {
     private static final int MAX_COLUMNS = 3;

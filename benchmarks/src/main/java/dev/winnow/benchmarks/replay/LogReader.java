@@ -68,7 +68,7 @@ final class LogReader {
             if (delimiter == null) {
                 readLines(text);
             } else {
-                readRows(Layout.format(delimiter).parse(text), layout);
+                readRows(Cells.format(delimiter).parse(text), layout);
             }
         }
         line = 0;
@@ -80,7 +80,7 @@ final class LogReader {
 
     private void readLines(BufferedReader text) throws IOException {
         for (String next; wantsMore() && (next = text.readLine()) != null; line++) {
-            String key = Layout.wholeLine(next);
+            String key = Cells.wholeLine(next);
             if (!key.isEmpty()) {
                 add(key);
             }
@@ -92,7 +92,7 @@ final class LogReader {
         for (Iterator<CSVRecord> rows = parser.iterator();
                 wantsMore() && rows.hasNext();
                 line = firstLine + parser.getCurrentLineNumber()) {
-            List<String> cells = Layout.cells(rows.next());
+            List<String> cells = Cells.of(rows.next());
             int filled = cells.size();
             while (filled > 0 && cells.get(filled - 1).isEmpty()) {
                 filled--;
