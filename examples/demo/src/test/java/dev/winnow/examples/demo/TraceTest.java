@@ -1,11 +1,13 @@
 package dev.winnow.examples.demo;
 
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,6 +16,8 @@ import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TraceTest {
     private static final String KEYS = "1\r\n /a b \n\n1";
@@ -28,6 +32,19 @@ class TraceTest {
             new Trace(file(content)).replay(keys::add);
             assertThat(keys).containsExactly("1", "/a b", "1");
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    void aByteOrderMarkGivesTheEncoding(Charset charset) throws IOException {
+        List<String> keys = new ArrayList<>();
+        new Trace(file(("\uFEFF" + KEYS).getBytes(charset))).replay(keys::add);
+        assertThat(keys).containsExactly("1", "/a b", "1");
+    }
+
+    @Test
+    void refusesZeroBytes() throws IOException {
+        assertRefused(file(KEYS.getBytes(UTF_16LE)), "binary, or UTF-16");
     }
 
     @Test
