@@ -5,8 +5,9 @@ import java.util.Map;
 import java.util.SortedMap;
 
 /**
- * An immutable snapshot of one cache. The counts of calls, evictions and expiries advance only while statistics are enabled, and the standard
- * statistics bean's {@code clear} resets them. The other figures are always available.
+ * An immutable snapshot of one cache. The counts of calls, evictions and expiries, and the hit ratios made from them,
+ * advance only while statistics are enabled. The other figures are always kept. The standard statistics bean's
+ * {@code clear} resets all but the size, the weight, the capacity and the entries' frequencies.
  */
 public interface CacheStats {
     /** {@return how many look-ups found an entry} */

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param accesses a number of accesses, or 0
  * @param multiple a number of accesses per unit of capacity, or 0
+ * @param interval a length of time, or null
  */
 public record Decay(long accesses, long multiple, @Nullable Duration interval) {
     static final Decay OFF = new Decay(0, 0, null);

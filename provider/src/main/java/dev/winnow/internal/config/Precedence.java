@@ -60,12 +60,12 @@ final class Precedence {
 
     /** Returns the layers that have a say in a setting. */
     private static Stream<Layer> entitled(
-            Setting<?> setting, String cacheName, List<Layer> layers, boolean hasExpiryPolicy) {
+            Setting<?> setting, String cacheName, List<Layer> layers, boolean policyCompetes) {
         boolean expiry = EXPIRY.contains(setting);
         boolean limit = expiry || BOUNDS.contains(setting);
         return layers.stream()
                 .filter(layer -> !limit || mayLimit(layer, cacheName))
-                .filter(layer -> !(expiry && hasExpiryPolicy && layer.scope().isDefault()));
+                .filter(layer -> !(expiry && policyCompetes && layer.scope().isDefault()));
     }
 
     private static boolean mustKeepEverything(String cacheName) {

@@ -70,7 +70,8 @@ public final class Settings {
      * fallback and the built-in defaults.
      *
      * @throws IllegalArgumentException if the configuration has an invalid value or contradicts itself
-     * @throws CacheException if the settings give the cache a weight or a weigher, and nothing gives it the other
+     * @throws CacheException if the cache gets a setting without another that it needs, or is a near cache that is asked
+     *     for what it cannot do
      */
     public CacheSpec specFor(String cacheName, WinnowConfiguration<?, ?> code) {
         Scope cache = Scope.exactly(cacheName);

@@ -51,12 +51,12 @@ final class ValueTypes {
     static final ValueType<Path> FILE = new ValueType<>(
             Path.class, "the path of a file", (text, loader) -> parsePath(text), UnaryOperator.identity());
 
-    static final ValueType<EvictionPolicy> POLICY = oneOf(EvictionPolicy.class);
+    static final ValueType<EvictionPolicy> POLICY = oneOf(EvictionPolicy.class, List.of(EvictionPolicy.values()));
 
     static final ValueType<Policies> POLICIES = new ValueType<>(
             Policies.class,
             "none, or any of these with commas between them: " + POLICY.allowed(),
-            (text, loader) -> parsePolicies(text, loader),
+            ValueTypes::parsePolicies,
             UnaryOperator.identity());
 
     /** What YAML makes of a bare {@code off}. */
@@ -75,11 +75,6 @@ final class ValueTypes {
             "d", ChronoUnit.DAYS);
 
     private ValueTypes() {}
-
-    /** The constants of an enum, by name. */
-    static <E extends Enum<E>> ValueType<E> oneOf(Class<E> type) {
-        return oneOf(type, List.of(type.getEnumConstants()));
-    }
 
     static ValueType<Integer> between(int least, int most) {
         return new ValueType<>(
