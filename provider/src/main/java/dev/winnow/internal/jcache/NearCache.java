@@ -102,9 +102,7 @@ final class NearCache<K, V> implements WinnowCache<K, V> {
         local.requireOpen();
         Map<K, V> entries = new LinkedHashMap<>();
         requireNonNull(map, "map").forEach((key, value) -> entries.put(checked(key, value), value));
-        if (!entries.isEmpty()) {
-            shared.putAll(entries);
-        }
+        shared.putAll(entries);
     }
 
     @Override

@@ -3,6 +3,8 @@ package dev.winnow.internal.jcache;
 import dev.winnow.internal.config.Setting;
 import dev.winnow.internal.config.Text;
 import dev.winnow.internal.store.Routine;
+import java.io.InvalidClassException;
+import java.io.NotSerializableException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -10,6 +12,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
@@ -23,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <p>JCache does not tell of an outage, so a failed call stands for one: the listener may be gone, and events lost. The
  * next call, or failing that a routine, then listens anew and drops every local copy, in that order. Other callers do not
  * wait for it, since whatever they fill before the new listener is in place is dropped too.
+ * The exception is a failure that is plainly about a key or value, which says nothing of the connection.
  */
 final class SharedLink<K, V> {
     private static final Duration RETRY_INTERVAL = Duration.ofSeconds(1);
@@ -32,6 +36,9 @@ final class SharedLink<K, V> {
      * at this many more intervals.
      */
     private static final int SETTLING_ROUNDS = 5;
+
+    /** How far to follow the causes of a failure, which may form a cycle. */
+    private static final int MAX_CAUSES = 16;
 
     private final AtomicInteger unsettledRounds = new AtomicInteger();
     private final AtomicInteger failures = new AtomicInteger();
@@ -62,10 +69,8 @@ final class SharedLink<K, V> {
             repairIfBroken();
             return operation.apply(current().cache());
         } catch (RuntimeException e) {
-            failures.incrementAndGet();
-            if (!broken.getAndSet(true)) {
-                parts.log.warn("the shared cache failed, so local copies may be stale until they expire: "
-                        + Text.quote(e.toString()));
+            if (!isAboutData(e)) {
+                noteOutage(e);
             }
             throw failure("failed", e);
         }
@@ -76,6 +81,26 @@ final class SharedLink<K, V> {
         closed = true;
         retries.stop();
         current().stopListening();
+    }
+
+    private void noteOutage(RuntimeException sign) {
+        failures.incrementAndGet();
+        if (!broken.getAndSet(true)) {
+            parts.log.warn("the shared cache failed, so local copies may be stale until they expire: "
+                    + Text.quote(sign.toString()));
+        }
+    }
+
+    /** JCache has no exception for data that cannot be serialized, so an engine's own is known only by its name. */
+    private static boolean isAboutData(RuntimeException failure) {
+        return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                .limit(MAX_CAUSES)
+                .anyMatch(cause -> cause instanceof NotSerializableException
+                        || cause instanceof InvalidClassException
+                        || cause instanceof ClassNotFoundException
+                        || cause instanceof ClassCastException
+                        || cause.getClass().getName().endsWith("SerializationException")
+                        || cause.getClass().getName().endsWith("KryoException"));
     }
 
     private void retry() {
@@ -119,7 +144,12 @@ final class SharedLink<K, V> {
         Cache<K, V> cache = findOrCreate(engine.get());
         CacheEntryListenerConfiguration<K, V> listener = Invalidator.calling(copies::invalidate);
         Connection<K, V> made = new Connection<>(cache, listener);
-        cache.registerCacheEntryListener(listener);
+        try {
+            cache.registerCacheEntryListener(listener);
+        } catch (RuntimeException e) {
+            made.stopListening(); // it may be registered all the same, and each retry would add another
+            throw e;
+        }
         return made;
     }
 

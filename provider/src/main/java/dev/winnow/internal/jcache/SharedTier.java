@@ -2,19 +2,22 @@ package dev.winnow.internal.jcache;
 
 import dev.winnow.internal.config.Text;
 import dev.winnow.internal.jcache.Counters.Count;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import javax.cache.Cache;
+import javax.cache.CacheException;
 import javax.cache.CacheManager;
 import javax.cache.processor.EntryProcessor;
 import javax.cache.processor.EntryProcessorException;
@@ -25,13 +28,18 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Only a read fills the local tier. A write goes to the shared cache and then drops the local copy, even if it failed,
  * as it may have taken effect all the same. Within this instance the loads, processors and writes of one key take turns.
+ *
+ * <p>A clear takes no turns, so it waits for no user code. Instead a load that sees one begin does not store its value,
+ * and a clear begins only between such stores.
  */
 final class SharedTier<K, V> {
     private final Turns<K> turns = new Turns<>(key -> "A loader or entry processor needs a key that it was called for,"
             + " or whose holder is waiting for it. It may only read its own key, and must use others in one order.");
 
-    /** A clear takes no turns. A load that sees one begin does not store what it may have made obsolete. */
     private final AtomicLong clears = new AtomicLong();
+
+    /** Read-locked while a load checks {@link #clears} and stores its value, and write-locked to count a clear. */
+    private final ReadWriteLock clearing = new ReentrantReadWriteLock();
 
     private final CacheParts<K, V> parts;
     private final Copier copier;
@@ -72,12 +80,15 @@ final class SharedTier<K, V> {
             if (found != null) {
                 return found;
             }
+            int hash = key.hashCode();
             V loaded = loader.apply(key);
-            if (loaded == null || clears.get() != clearsBefore) {
+            if (loaded == null || key.hashCode() != hash) { // a mutated key names another entry
                 return loaded;
             }
             parts.payloads.requireTypes(key, loaded);
-            V winner = change(List.of(key), shared -> shared.putIfAbsent(key, loaded)) ? null : read(key);
+            V winner = change(List.of(key), shared -> storeUnlessCleared(shared, key, loaded, clearsBefore))
+                    ? null
+                    : read(key);
             return winner == null ? loaded : winner;
         });
     }
@@ -92,11 +103,15 @@ final class SharedTier<K, V> {
     }
 
     void putAll(Map<K, V> entries) {
-        change(entries.keySet(), shared -> {
-            shared.putAll(entries);
-            return true;
+        turns.takeInBatches(entries.keySet(), keys -> {
+            Map<K, V> batch = new LinkedHashMap<>();
+            keys.forEach(key -> batch.put(key, entries.get(key)));
+            change(keys, shared -> {
+                shared.putAll(batch);
+                return true;
+            });
+            keys.forEach(key -> parts.counters.increment(Count.PUTS));
         });
-        entries.keySet().forEach(key -> parts.counters.increment(Count.PUTS));
     }
 
     /**
@@ -104,7 +119,12 @@ final class SharedTier<K, V> {
      * and Hazelcast loses most of those of a {@code removeAll}.
      */
     void clear() {
-        clears.incrementAndGet();
+        clearing.writeLock().lock();
+        try {
+            clears.incrementAndGet();
+        } finally {
+            clearing.writeLock().unlock();
+        }
         try {
             List<K> keys = new ArrayList<>();
             iterator(key -> {}).forEachRemaining(entry -> keys.add(entry.getKey()));
@@ -118,10 +138,14 @@ final class SharedTier<K, V> {
     <T> @Nullable T invoke(K key, EntryProcessor<K, V, T> processor, Object[] arguments) {
         return turns.<@Nullable T>take(key, () -> {
             V found = read(key);
-            V copy = found instanceof Serializable ? copier.copy(found) : found;
+            V copy = found == null ? null : copyOf(key, found);
             SharedEntry<K, V> entry = new SharedEntry<>(key, found, copy, parts.payloads);
+            int hash = key.hashCode();
             T result = ProcessedEntry.process(processor, entry, arguments);
             if (entry.isChanged()) {
+                if (key.hashCode() != hash) {
+                    throw new EntryProcessorException("The processor mutated its key, so nothing was written.");
+                }
                 if (!change(List.of(key), entry::commitTo)) {
                     throw new EntryProcessorException("The entry in the shared cache " + Text.quote(parts.spec.name())
                             + " changed while the processor ran, so nothing was written. Invoke it again.");
@@ -138,6 +162,26 @@ final class SharedTier<K, V> {
 
     void close() {
         link.close();
+    }
+
+    /** Returns false if the key has another value already. */
+    private boolean storeUnlessCleared(Cache<K, V> shared, K key, V loaded, long clearsBefore) {
+        clearing.readLock().lock();
+        try {
+            return clears.get() != clearsBefore || shared.putIfAbsent(key, loaded);
+        } finally {
+            clearing.readLock().unlock();
+        }
+    }
+
+    /** An engine may serialize what Java cannot. Such a value is copied by reading it again. */
+    private V copyOf(K key, V found) {
+        try {
+            return copier.copy(found);
+        } catch (CacheException notSerializable) {
+            V again = read(key);
+            return again != null && again.equals(found) ? again : found;
+        }
     }
 
     private @Nullable V read(K key) {

@@ -35,6 +35,9 @@ final class FakeEngine implements AutoCloseable {
 
     volatile boolean down;
 
+    /** Gets the name of each method of a cache, before the call takes effect. */
+    volatile Consumer<String> beforeCall = method -> {};
+
     /** Gets the name of each method of a cache, after the call has taken effect and before it returns. */
     volatile Consumer<String> beforeReply = method -> {};
 
@@ -82,6 +85,7 @@ final class FakeEngine implements AutoCloseable {
                     if (arguments != null && arguments[0] instanceof CacheEntryListenerConfiguration<?, ?> listener) {
                         arguments[0] = new MutableCacheEntryListenerConfiguration<>(listener).setSynchronous(true);
                     }
+                    beforeCall.accept(method.getName());
                     Object result = forward(cache, method, arguments);
                     beforeReply.accept(method.getName());
                     return result;

@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.winnow.WinnowCache;
+import dev.winnow.WinnowConfiguration;
 import dev.winnow.internal.jcache.Threads.Actor;
 import dev.winnow.internal.jcache.Threads.Gate;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -244,6 +247,47 @@ class NearCacheTest extends NearFixture {
     }
 
     @Test
+    void aFailureDuringARepairCallsForAnother() {
+        missAChangeInAnOutage();
+        Gate reply = new Gate();
+        engine.beforeReply = reply.holding("registerCacheEntryListener");
+        Actor<Integer> repairer = Threads.start(() -> two.get("other"));
+        reply.awaitArrival();
+        failACallInAnOutage();
+        reply.open();
+        repairer.join();
+
+        assertThat(two.get("a")).isEqualTo(2);
+        one.put("a", 3);
+
+        assertThat(two.get("a")).isEqualTo(3);
+    }
+
+    @Test
+    void aRepairThatFailsLeavesNoListenerBehind() {
+        missAChangeInAnOutage();
+        engine.beforeReply = method -> {
+            throw new IllegalStateException("timed out");
+        };
+
+        assertThatThrownBy(() -> two.get("other")).isInstanceOf(CacheException.class);
+
+        assertThat(engine.listeners("prices")).isEmpty();
+    }
+
+    @Test
+    void aValueThatCannotBeSerializedIsNoOutage() {
+        WinnowCache<Object, Object> boxes = boxes();
+        boxes.put("kept", 1);
+        boxes.get("kept");
+
+        assertThatThrownBy(() -> boxes.put("refused", Box.uncopyable())).isInstanceOf(CacheException.class);
+
+        assertThat(boxes.get("refused")).isNull();
+        assertThat(boxes.peek("kept")).isEqualTo(1);
+    }
+
+    @Test
     void concurrentMissesOfOneInstanceLoadOnceForAll() {
         AtomicInteger loads = new AtomicInteger();
 
@@ -296,6 +340,73 @@ class NearCacheTest extends NearFixture {
     }
 
     @Test
+    void aClearOutlastsALoadedValueThatIsOnItsWayToTheEngine() {
+        Gate request = new Gate();
+        engine.beforeCall = request.holding("putIfAbsent");
+        Actor<Integer> loader = Threads.start(() -> one.get("a", key -> 1));
+        request.awaitArrival();
+
+        Actor<Object> clearer = Threads.start(one::clear).settle();
+        request.open();
+        loader.join();
+        clearer.join();
+
+        assertThat(two.get("a")).isNull();
+    }
+
+    @Test
+    void aKeyThatItsLoaderOrProcessorMutatesIsFreedAndWritesNoOtherEntry() {
+        WinnowCache<Object, Object> boxes = boxes();
+        Box key = Box.box(1);
+
+        assertThat(boxes.get(key, same -> ++key.number)).isEqualTo(2);
+        assertThatThrownBy(() -> boxes.invoke(key, (entry, arguments) -> {
+                    entry.setValue(++key.number);
+                    return null;
+                }))
+                .isInstanceOf(EntryProcessorException.class);
+
+        assertThat(boxes).isEmpty();
+        for (int number : List.of(1, 2)) {
+            key.number = number;
+            assertThat(Threads.start(() -> boxes.putIfAbsent(key, 0)).join()).isTrue();
+        }
+    }
+
+    @Test
+    void putAllWaitsForAProcessorAndHoldsNoOtherKeyMeanwhile() {
+        Gate processing = new Gate();
+        Actor<Integer> processor = Threads.start(() -> one.invoke("a", (entry, arguments) -> {
+            processing.pass();
+            one.put("b", 3);
+            return INCREMENT.process(entry);
+        }));
+        processing.awaitArrival();
+
+        Actor<Object> writer =
+                Threads.start(() -> one.putAll(Map.of("a", 2, "b", 2))).settle();
+        processing.open();
+
+        assertThat(processor.join()).isEqualTo(1);
+        writer.join();
+        assertThat(two.get("a")).isEqualTo(2);
+        assertThat(one.stats().puts()).isEqualTo(4);
+    }
+
+    @Test
+    void overlappingCallsOfPutAllSucceed() {
+        List<List<String>> orders = List.of(List.of("a", "b", "c"), List.of("c", "b", "a"));
+
+        Threads.race(2, thread -> {
+            Map<String, Integer> entries = new LinkedHashMap<>();
+            orders.get(thread).forEach(key -> entries.put(key, thread));
+            IntStream.range(0, 200).forEach(i -> one.putAll(entries));
+        });
+
+        assertThat(one.stats().puts()).isEqualTo(1200);
+    }
+
+    @Test
     void aLoaderThatWritesItsOwnKeyFailsInsteadOfHanging() {
         assertThatThrownBy(() -> one.get("a", key -> one.getAndPut("a", 1))).isInstanceOf(CacheException.class);
     }
@@ -339,12 +450,20 @@ class NearCacheTest extends NearFixture {
         assertThat(two.get("a")).isEqualTo(1).isEqualTo(two.peek("a"));
     }
 
-    private void missAChangeInAnOutage() {
-        cacheOnBoth();
+    private WinnowCache<Object, Object> boxes() {
+        return instance().createCache("boxes", new WinnowConfiguration<>());
+    }
+
+    private void failACallInAnOutage() {
         engine.down = true;
         engine.loseListeners("prices");
         assertThatThrownBy(() -> two.get("other")).isInstanceOf(CacheException.class);
         engine.down = false;
+    }
+
+    private void missAChangeInAnOutage() {
+        cacheOnBoth();
+        failACallInAnOutage();
         one.put("a", 2);
         assertThat(two.peek("a")).isEqualTo(1);
     }
