@@ -5,6 +5,7 @@ import dev.winnow.internal.config.Text;
 import dev.winnow.internal.store.Routine;
 import java.io.InvalidClassException;
 import java.io.NotSerializableException;
+import java.lang.reflect.InaccessibleObjectException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -57,7 +58,7 @@ final class SharedLink<K, V> {
         this.engine = engine;
         this.copies = copies;
         try {
-            this.connection = new AtomicReference<>(connect());
+            this.connection = new AtomicReference<>(listenTo(findOrCreate(engine.get())));
         } catch (RuntimeException e) {
             throw failure("could not be opened", e);
         }
@@ -99,6 +100,7 @@ final class SharedLink<K, V> {
                         || cause instanceof InvalidClassException
                         || cause instanceof ClassNotFoundException
                         || cause instanceof ClassCastException
+                        || cause instanceof InaccessibleObjectException
                         || cause.getClass().getName().endsWith("SerializationException")
                         || cause.getClass().getName().endsWith("KryoException"));
     }
@@ -118,7 +120,9 @@ final class SharedLink<K, V> {
         if (broken.get() && !closed && repairing.compareAndSet(false, true)) {
             try {
                 int failuresBefore = failures.get();
-                Connection<K, V> old = connection.getAndSet(connect());
+                Cache<K, V> cache = findOrCreate(engine.get());
+                requireAnswer(cache);
+                Connection<K, V> old = connection.getAndSet(listenTo(cache));
                 broken.set(false);
                 if (failures.get() != failuresBefore) {
                     broken.set(true); // the new listener may be lost already
@@ -140,8 +144,21 @@ final class SharedLink<K, V> {
         return Objects.requireNonNull(connection.get());
     }
 
-    private Connection<K, V> connect() {
-        Cache<K, V> cache = findOrCreate(engine.get());
+    /**
+     * A Hazelcast client hands out a cache and accepts a listener while it is offline. Taking that for a repair would drop
+     * the copies just when they are needed. Iterating is the one read that needs no key.
+     */
+    private static void requireAnswer(Cache<?, ?> cache) {
+        try {
+            boolean unused = cache.iterator().hasNext();
+        } catch (RuntimeException e) {
+            if (!isAboutData(e)) {
+                throw e;
+            }
+        }
+    }
+
+    private Connection<K, V> listenTo(Cache<K, V> cache) {
         CacheEntryListenerConfiguration<K, V> listener = Invalidator.calling(copies::invalidate);
         Connection<K, V> made = new Connection<>(cache, listener);
         try {

@@ -267,12 +267,29 @@ class NearCacheTest extends NearFixture {
     void aRepairThatFailsLeavesNoListenerBehind() {
         missAChangeInAnOutage();
         engine.beforeReply = method -> {
-            throw new IllegalStateException("timed out");
+            if (method.equals("registerCacheEntryListener")) {
+                throw new IllegalStateException("timed out");
+            }
         };
 
         assertThatThrownBy(() -> two.get("other")).isInstanceOf(CacheException.class);
 
         assertThat(engine.listeners("prices")).isEmpty();
+    }
+
+    @Test
+    void theCopiesOutlastAnOutageInWhichTheEngineAcceptsListeners() {
+        cacheOnBoth();
+        engine.beforeCall = method -> {
+            if (!method.endsWith("CacheEntryListener")) {
+                throw new IllegalStateException("offline");
+            }
+        };
+
+        assertThatThrownBy(() -> two.get("other")).isInstanceOf(CacheException.class);
+        assertThatThrownBy(() -> two.get("other")).isInstanceOf(CacheException.class);
+
+        assertThat(two.get("a")).isEqualTo(1);
     }
 
     @Test
