@@ -15,11 +15,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * Micrometer's standard meters and the policy's own, for one cache name, tagged as Boot tags those of other caches. They watch the name and not
- * the cache, because a registry keeps the first meter of an id, and a destroyed cache can be created again.
+ * Micrometer's standard meters and the policy's own, for one cache name, tagged as Boot tags those of other caches.
+ * They watch the name and not the cache, because a registry keeps the first meter of an id, and a destroyed cache can
+ * be created again.
  */
 final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
     private static final String USUAL_BEAN_NAME = "cacheManager";
@@ -86,9 +88,7 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
             long to = bin + 1 < VICTIM_BINS.length ? VICTIM_BINS[bin + 1] : Long.MAX_VALUE;
             FunctionCounter.builder("cache.victims", getCache(), manager -> count(stats -> victims(stats, from, to)))
                     .tags(getTagsWithCacheName())
-                    .tag(
-                            "frequency",
-                            to == Long.MAX_VALUE ? from + "+" : to == from + 1 ? "" + from : from + "-" + (to - 1))
+                    .tag("frequency", binName(from, to))
                     .register(registry);
         }
         FunctionTimer.builder(
@@ -104,11 +104,18 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
 
     private void gauge(MeterRegistry registry, String name, Tags tags, ToDoubleFunction<CacheStats> figure) {
         Gauge.builder(name, getCache(), manager -> {
-                    WinnowCache<?, ?> cache = manager == null ? null : manager.findOpen(cacheName);
+                    WinnowCache<?, ?> cache = findOpen();
                     return cache == null ? Double.NaN : figure.applyAsDouble(cache.stats());
                 })
                 .tags(tags.and(getTagsWithCacheName()))
                 .register(registry);
+    }
+
+    private static String binName(long from, long to) {
+        if (to == Long.MAX_VALUE) {
+            return from + "+";
+        }
+        return to == from + 1 ? Long.toString(from) : from + "-" + (to - 1);
     }
 
     private static long victims(CacheStats stats, long from, long to) {
@@ -123,8 +130,12 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
 
     /** Gives 0 for a cache that is gone, as a registry publishes once more while the context closes. */
     private long read(ToLongFunction<WinnowCache<?, ?>> figure) {
-        WinnowSpringCacheManager manager = getCache();
-        WinnowCache<?, ?> cache = manager == null ? null : manager.findOpen(cacheName);
+        WinnowCache<?, ?> cache = findOpen();
         return cache == null ? 0 : figure.applyAsLong(cache);
+    }
+
+    private @Nullable WinnowCache<?, ?> findOpen() {
+        WinnowSpringCacheManager manager = getCache();
+        return manager == null ? null : manager.findOpen(cacheName);
     }
 }

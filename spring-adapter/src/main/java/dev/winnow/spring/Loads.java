@@ -7,15 +7,10 @@ import dev.winnow.WinnowConfiguration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.cache.interceptor.CacheOperationInvoker.ThrowableWrapper;
-import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /**
  * The loads of one cache that are under way. Values here are in their stored form, so null always means "none".
@@ -25,16 +20,18 @@ import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
  * checks that it is still pending while it holds the key. So either the check fails, or the write comes after the commit
  * and undoes it.
  *
- * <p>No method that returns a future waits for user code. A step that could, because the cache has callbacks or a
- * blocking load may hold the key, moves to a worker. Every other step runs on the thread at hand.
+ * <p>No method that returns a future waits for user code or for a shared engine. A step that could, because the cache is
+ * a near cache, has callbacks or has a blocking load that may hold the key, moves to a worker. Every other step runs on
+ * the thread at hand.
  */
 final class Loads {
-    private static final Executor WORKERS = newWorkers();
-
     private final Map<Object, Load> pending = new ConcurrentHashMap<>();
     private final AtomicInteger blockingLoads = new AtomicInteger();
     private final WinnowCache<Object, Object> cache;
     private final boolean hasCallbacks;
+
+    /** Null unless the cache is a near cache. */
+    private final @Nullable NearReads near;
 
     Loads(WinnowCache<Object, Object> cache) {
         @SuppressWarnings("unchecked") // A class literal has no type arguments.
@@ -46,17 +43,22 @@ final class Loads {
                         .getCacheEntryListenerConfigurations()
                         .iterator()
                         .hasNext();
+        this.near = NearReads.isNear(configuration) ? new NearReads(cache) : null;
     }
 
-    /** Looks a key up. The future is complete on return unless the cache has callbacks. */
+    /** Looks a key up. The future is complete on return unless that could mean waiting. */
     CompletableFuture<@Nullable Object> find(Object key) {
-        return hasCallbacks ? onWorker(() -> cache.get(key)) : completedFuture(cache.get(key));
+        if (near != null) {
+            return near.find(key);
+        }
+        return hasCallbacks
+                ? CompletableFuture.<@Nullable Object>supplyAsync(() -> cache.get(key), Workers.UNBOUNDED)
+                : completedFuture(cache.get(key));
     }
 
     /** Returns the cached value, or that of the key's one load. Cancelling the result affects no other caller. */
     CompletableFuture<Object> findOrLoad(Object key, Supplier<CompletableFuture<Object>> loader) {
-        // Not a look-up, as the commit of a load counts the miss.
-        CompletableFuture<@Nullable Object> attempt = cache.containsKey(key) ? find(key) : joinOrStart(key, loader);
+        CompletableFuture<@Nullable Object> attempt = attempt(key, loader);
         if (attempt.isDone() && !attempt.isCompletedExceptionally()) {
             // Outside a stage, so that what the loader throws on a second attempt is still thrown.
             return orRetry(attempt.join(), key, loader);
@@ -86,6 +88,15 @@ final class Loads {
         pending.clear();
     }
 
+    /** Counts no miss, as the commit of a load does that. A result of null asks for another attempt. */
+    private CompletableFuture<@Nullable Object> attempt(Object key, Supplier<CompletableFuture<Object>> loader) {
+        if (near == null) {
+            return cache.containsKey(key) ? find(key) : joinOrStart(key, loader);
+        }
+        Object copy = near.findCopy(key);
+        return copy == null ? joinOrStart(key, loader) : completedFuture(copy);
+    }
+
     private CompletableFuture<Object> orRetry(
             @Nullable Object value, Object key, Supplier<CompletableFuture<Object>> loader) {
         return value == null ? findOrLoad(key, loader) : completedFuture(value);
@@ -97,18 +108,7 @@ final class Loads {
         if (earlier != null) {
             return earlier.outcome;
         }
-        load.start(loader);
-        return load.outcome;
-    }
-
-    private static CompletableFuture<@Nullable Object> onWorker(Supplier<@Nullable Object> step) {
-        return CompletableFuture.<@Nullable Object>supplyAsync(step, WORKERS);
-    }
-
-    private static Executor newWorkers() {
-        var threads = new CustomizableThreadFactory("winnow-spring-");
-        threads.setDaemon(true);
-        return new ThreadPoolExecutor(0, Integer.MAX_VALUE, 1, TimeUnit.SECONDS, new SynchronousQueue<>(), threads);
+        return near == null ? load.start(loader) : load.startAfter(near.findIfPresent(key), loader);
     }
 
     private final class Load {
@@ -123,14 +123,16 @@ final class Loads {
             this.key = key;
         }
 
+        /** Calls the loader on this thread, and throws what it throws. */
         @SuppressWarnings("FutureReturnValueIgnored") // The outcome carries every result and failure.
-        void start(Supplier<CompletableFuture<Object>> loader) {
+        CompletableFuture<@Nullable Object> start(Supplier<CompletableFuture<Object>> loader) {
             try {
-                if (cache.containsKey(key)) {
+                if (near == null && cache.containsKey(key)) {
                     finish(null); // another load ended just before this one was entered
                 } else {
                     loader.get().whenComplete(this::arrive);
                 }
+                return outcome;
             } catch (RuntimeException | Error e) {
                 // Spring unwraps a method's exception only where it is thrown, not inside a future.
                 finish(e instanceof ThrowableWrapper wrapper ? wrapper.getOriginal() : e);
@@ -138,10 +140,29 @@ final class Loads {
             }
         }
 
+        /**
+         * Calls the loader if a read of the shared cache finds nothing. What it does find is for this caller alone: the
+         * others may have joined after an eviction that the read missed, so they look again.
+         */
+        CompletableFuture<@Nullable Object> startAfter(
+                CompletableFuture<@Nullable Object> read, Supplier<CompletableFuture<Object>> loader) {
+            return read.<@Nullable Object>thenCompose(found -> {
+                        if (found == null) {
+                            return start(loader);
+                        }
+                        finish(null);
+                        return completedFuture(found);
+                    })
+                    .exceptionallyCompose(failure -> {
+                        finish(failure); // unless the load has done so, with the method's own exception
+                        return outcome;
+                    });
+        }
+
         private void arrive(@Nullable Object loaded, @Nullable Throwable failure) {
             value = loaded;
-            if (hasCallbacks || blockingLoads.get() > 0) {
-                WORKERS.execute(() -> commit(failure));
+            if (near != null || hasCallbacks || blockingLoads.get() > 0) {
+                Workers.UNBOUNDED.execute(() -> commit(failure));
             } else {
                 commit(failure);
             }
