@@ -11,7 +11,7 @@
 
   <artifactId>winnow-example-cluster</artifactId>
   <name>Winnow cluster example</name>
-  <description>Two application instances with near caches, over Hazelcast and over Redis.</description>
+  <description>Two application instances with near caches, over Hazelcast members, Hazelcast clients and Redis.</description>
 
   <dependencies>
     <dependency>

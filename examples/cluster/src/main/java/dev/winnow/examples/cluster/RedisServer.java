@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** A {@code redis-server} process that saves nothing, reached through Redisson. */
-final class RedisServer implements Engine {
+final class RedisServer implements Server {
     static final String MISSING = "redis-server is not on the PATH";
 
     private final int port;
@@ -23,7 +23,7 @@ final class RedisServer implements Engine {
     RedisServer() throws IOException {
         port = Templates.freePort();
         configuration = Templates.fill("redisson.yaml", Templates.temporaryFile(".yaml"), Map.of("port", port));
-        process = start(port);
+        start();
     }
 
     static boolean isInstalled() {
@@ -41,29 +41,29 @@ final class RedisServer implements Engine {
         return configuration;
     }
 
-    /** Starts the server again, empty, on the same port. */
-    void restart() throws IOException {
-        close();
-        process = start(port);
+    @Override
+    public void start() throws IOException {
+        process = new ProcessBuilder(
+                        "redis-server", "--bind", "127.0.0.1", "--port", "" + port, "--save", "", "--appendonly", "no")
+                .redirectErrorStream(true)
+                .start();
+        BufferedReader output = process.inputReader(UTF_8);
+        StringBuilder log = new StringBuilder();
+        for (String line; (line = output.readLine()) != null; log.append(line).append('\n')) {
+            if (line.contains("Ready to accept connections")) {
+                return;
+            }
+        }
+        throw new IOException("redis-server did not start:\n" + log);
+    }
+
+    @Override
+    public void stop() {
+        process.destroyForcibly().onExit().join();
     }
 
     @Override
     public void close() {
-        process.destroyForcibly().onExit().join();
-    }
-
-    private static Process start(int port) throws IOException {
-        Process started = new ProcessBuilder(
-                        "redis-server", "--bind", "127.0.0.1", "--port", "" + port, "--save", "", "--appendonly", "no")
-                .redirectErrorStream(true)
-                .start();
-        BufferedReader output = started.inputReader(UTF_8);
-        StringBuilder log = new StringBuilder();
-        for (String line; (line = output.readLine()) != null; log.append(line).append('\n')) {
-            if (line.contains("Ready to accept connections")) {
-                return started;
-            }
-        }
-        throw new IOException("redis-server did not start:\n" + log);
+        stop();
     }
 }

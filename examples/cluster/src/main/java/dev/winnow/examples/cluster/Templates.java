@@ -29,12 +29,13 @@ final class Templates {
         return file;
     }
 
-    /** Copies a resource to a file, with each {@code ${name}} replaced by that port. */
-    static URI fill(String resource, Path file, Map<String, Integer> ports) {
+    /** Copies a resource to a file, with each {@code ${name}} replaced by that number. */
+    static URI fill(String resource, Path file, Map<String, Integer> numbers) {
         try (InputStream in = requireNonNull(Templates.class.getResourceAsStream("/" + resource))) {
             String text = new String(in.readAllBytes(), UTF_8);
-            for (Map.Entry<String, Integer> port : ports.entrySet()) {
-                text = text.replace("${" + port.getKey() + "}", port.getValue().toString());
+            for (Map.Entry<String, Integer> number : numbers.entrySet()) {
+                text = text.replace(
+                        "${" + number.getKey() + "}", number.getValue().toString());
             }
             return Files.writeString(file, text).toUri();
         } catch (IOException e) {

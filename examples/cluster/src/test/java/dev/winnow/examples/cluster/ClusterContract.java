@@ -21,12 +21,22 @@ import javax.cache.processor.EntryProcessorException;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestMethodOrder;
 
 /** What two instances can expect of any engine. Each test has keys of its own. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 abstract class ClusterContract<E extends Engine> {
+    /** For some seconds after an outage all copies are dropped, which would hide a lost event from the other tests. */
+    static final int OUTAGE = Order.DEFAULT + 1;
+
+    /** A Hazelcast client that has stored a value that is not {@code Serializable} cannot rejoin a restarted cluster. */
+    private static final int AFTER_OUTAGE = OUTAGE + 1;
+
     final Map<String, Integer> database = new ConcurrentHashMap<>();
     final List<String> queries = new CopyOnWriteArrayList<>();
 
@@ -145,10 +155,34 @@ abstract class ClusterContract<E extends Engine> {
     }
 
     @Test
-    void aValueThatTheEngineCannotSerializeIsRefused() {
-        assertThatThrownBy(() -> one.cache("stock").put("thread", Thread.currentThread()))
-                .isInstanceOf(CacheException.class);
-        assertThat(one.cache("stock").get("thread")).isNull();
+    @Order(AFTER_OUTAGE)
+    void aProcessorCanChangeInPlaceAValueThatOnlyTheEngineCanSerialize() {
+        WinnowCache<Object, Object> stock = one.cache("stock");
+        eventually(() -> stock.put("crate", new Crate()));
+
+        stock.invoke("crate", (entry, arguments) -> {
+            ((Crate) entry.getValue()).bottles++;
+            entry.setValue(entry.getValue());
+            return null;
+        });
+
+        assertThat(((Crate) stock.get("crate")).bottles).isEqualTo(1);
+    }
+
+    @Test
+    @Order(AFTER_OUTAGE)
+    void aValueThatTheEngineCannotSerializeIsRefusedAndCostsNoCopies() {
+        WinnowCache<Object, Object> stock = one.cache("stock");
+        eventually(() -> stock.put("kept", 1));
+
+        eventually(
+                () -> { // the event of that put may drop the first copy
+                    stock.get("kept");
+                    assertThatThrownBy(() -> stock.put("thread", Thread.currentThread()))
+                            .isInstanceOf(CacheException.class);
+                    assertThat(stock.get("thread")).isNull();
+                    assertThat(stock.peek("kept")).isEqualTo(1);
+                });
     }
 
     @Test
@@ -189,5 +223,20 @@ abstract class ClusterContract<E extends Engine> {
             queries.add(product);
             return database.get(product);
         });
+    }
+
+    /** Mutable, and not {@code Serializable}. */
+    public static final class Crate {
+        int bottles;
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Crate crate && crate.bottles == bottles;
+        }
+
+        @Override
+        public int hashCode() {
+            return bottles;
+        }
     }
 }
