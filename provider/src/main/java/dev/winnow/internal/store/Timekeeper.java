@@ -14,22 +14,24 @@ import java.util.function.LongSupplier;
  * A provider's clock and its one timer thread. Times are nanoseconds since this object was made, from a source that the
  * wall clock does not affect.
  *
- * <p>The thread runs only while some task is subscribed, which is while some entry has a deadline or some
- * cache a {@link Routine}. On each beat it also
- * notes the time. Reading the clock costs several times as much as a look-up, so a deadline that is more than a minute
- * past the noted time is taken to be in the future without asking.
+ * <p>The thread runs only while some task is subscribed, which is while some entry has a deadline or some cache a
+ * {@link Routine}. On each beat it also notes the time. Reading the clock costs several times as much as a look-up, so a
+ * deadline that is more than a minute past the noted time is taken to be in the future without asking.
  */
 public final class Timekeeper {
     private static final System.Logger LOG = System.getLogger("dev.winnow");
     private static final long BEAT = TimeUnit.MILLISECONDS.toNanos(100);
     private static final long SAFE_DISTANCE = TimeUnit.MINUTES.toNanos(1);
 
+    /** Beyond this lies only the time that never comes, which needs no clock to judge. */
+    private static final long FARTHEST = Lease.NEVER - 1;
+
     private final LongSupplier source;
     private final long origin;
     private final Executor threads;
 
-    /** Deadlines after this time have not passed. While no thread keeps it current, it vouches for none. */
-    private volatile long horizon = Lease.NEVER;
+    /** Deadlines after this time have not passed. While no thread keeps it current, it vouches for no real one. */
+    private volatile long horizon = FARTHEST;
 
     @GuardedBy("this")
     private final Set<Runnable> tasks = new HashSet<>();
@@ -109,7 +111,7 @@ public final class Timekeeper {
     private synchronized boolean isStillNeeded() {
         running = !tasks.isEmpty();
         if (!running) {
-            horizon = Lease.NEVER;
+            horizon = FARTHEST;
         }
         return running;
     }
