@@ -89,10 +89,7 @@ final class AdaptivePolicy implements Policy {
 
     @Override
     public void remove(Item item) {
-        history.bequeath(item.hash(), count(item));
-        Bucket.of(item, links).size--;
-        links.release(item);
-        size--;
+        release(item, Bucket.of(item, links));
     }
 
     @Override
@@ -105,9 +102,10 @@ final class AdaptivePolicy implements Policy {
         if (!history.suits(size)) {
             history = new EvictionHistory(size);
         }
-        history.counts.raise(item.hash(), count(item));
-        (item.bucketId == window.id ? history.leftWindow : history.leftMain).add(item.hash());
-        remove(item);
+        Bucket bucket = Bucket.of(item, links);
+        history.counts.raise(item.hash(), count(item, bucket));
+        (bucket == window ? history.leftWindow : history.leftMain).add(item.hash());
+        release(item, bucket);
     }
 
     @Override
@@ -117,13 +115,13 @@ final class AdaptivePolicy implements Policy {
         if (candidate == null || victim == null) {
             return victim == null ? candidate : victim;
         }
-        return candidate.windowCount > count(victim) + 1 ? victim : candidate;
+        return candidate.windowCount > main.lowest().count + 1 ? victim : candidate;
     }
 
     /** The aged count plus the marks not yet collected, from 1 to 15. */
     @Override
     public long frequency(Item item) {
-        return Math.max(1, Math.min(MAX_COUNT, count(item) + item.marks));
+        return Math.max(1, Math.min(MAX_COUNT, count(item, Bucket.of(item, links)) + item.marks));
     }
 
     @Override
@@ -171,7 +169,12 @@ final class AdaptivePolicy implements Policy {
         } else if (history.leftMain.remove(hash)) {
             return -MAIN_GHOST_WEIGHT;
         }
-        return main.lowest().count == 0 && seenBefore ? 1 : 0;
+        if (main.lowest().count > 0) {
+            return 0;
+        }
+        // A crowded sketch has seen nearly every hash before. Taking off as many false alarms leaves the real returns,
+        // less those that the crowd hides, which is about every other one.
+        return 2 * ((seenBefore ? 1 : 0) - (history.counts.noise(hash) > 0 ? 1 : 0));
     }
 
     private @Nullable Item windowCandidate() {
@@ -211,8 +214,14 @@ final class AdaptivePolicy implements Policy {
         history.counts.halve();
     }
 
-    private int count(Item item) {
-        Bucket bucket = Bucket.of(item, links);
+    private void release(Item item, Bucket bucket) {
+        history.bequeath(item.hash(), count(item, bucket));
+        bucket.size--;
+        links.release(item);
+        size--;
+    }
+
+    private int count(Item item, Bucket bucket) {
         return bucket == window ? item.windowCount : (int) bucket.count;
     }
 

@@ -8,17 +8,16 @@ import java.util.List;
  * one, so an item's next bucket is the neighbouring one or a new one beside it, and every step takes constant time.
  */
 final class CountLadder {
-    private static final int MAX_SPARES = 64;
-
     private final Links links;
 
     /** Count 0 and always empty. It closes the ring: above it is the lowest bucket, below it the highest. */
     private final Bucket ground;
 
-    /** The numbers of emptied buckets. Hot items vacate and open buckets all the time, and a hit must not allocate. */
-    private final int[] spares = new int[MAX_SPARES];
-
-    private int spareCount;
+    /**
+     * The number of an emptied bucket, whose {@code higher} is the next one's; or 0. Hot items vacate and open buckets all the
+     * time, and a hit must not allocate.
+     */
+    private int spare;
 
     CountLadder(Links links) {
         this.links = links;
@@ -91,7 +90,8 @@ final class CountLadder {
         if (above.count == count) {
             return above;
         }
-        Bucket opened = spareCount == 0 ? new Bucket(links, 0) : bucket(spares[--spareCount]);
+        Bucket opened = spare == 0 ? new Bucket(links, 0) : bucket(spare);
+        spare = spare == 0 ? 0 : opened.higher;
         opened.count = count;
         opened.lower = below.id;
         opened.higher = above.id;
@@ -112,11 +112,8 @@ final class CountLadder {
     private void vacate(Bucket bucket) {
         if (--bucket.size == 0) {
             detach(bucket);
-            if (spareCount < MAX_SPARES) {
-                spares[spareCount++] = bucket.id;
-            } else {
-                links.release(bucket);
-            }
+            bucket.higher = spare;
+            spare = bucket.id;
         }
     }
 }

@@ -17,14 +17,14 @@ public final class CountMinSketch {
     private final long[] words;
     private final int depth;
 
-    /** @param depth how many counters each hash has, from 1 to 4 */
+    /** @param depth how many counters each hash has, 2 or 4 */
     public CountMinSketch(long counters, int depth) {
         this(new long[WORDS_PER_BLOCK * (int) Math.min(MAX_BLOCKS, counters / COUNTERS_PER_BLOCK + 1)], depth);
     }
 
     /** Takes over the {@link #words} of a saved sketch. */
     public CountMinSketch(long[] words, int depth) {
-        if (words.length == 0 || words.length % WORDS_PER_BLOCK != 0 || depth < 1 || depth > 4) {
+        if (words.length == 0 || words.length % WORDS_PER_BLOCK != 0 || (depth != 2 && depth != 4)) {
             throw new IllegalArgumentException("no sketch has " + words.length + " words and depth " + depth);
         }
         this.words = words;
@@ -59,21 +59,23 @@ public final class CountMinSketch {
 
     public int estimate(int hash) {
         long mixed = Hashing.mix(hash);
-        int least = MAX_COUNT;
-        for (int row = 0; row < depth; row++) {
-            int position = position(mixed, row);
-            least -= atLeastZero(least - counter(position));
-        }
-        return least;
+        int least = leastOfPair(block(mixed), (int) mixed);
+        return depth == 2 ? least : lesser(least, leastOfPair(block(mixed), (int) mixed >>> 16));
+    }
+
+    /** In a sketch of depth 2, the estimate of some hash that was never counted, from the same cache line as this one's. */
+    public int noise(int hash) {
+        long mixed = Hashing.mix(hash);
+        return leastOfPair(block(mixed), (int) mixed >>> 16);
     }
 
     /** Makes the estimate at least this count. No counter rises further than that needs, which spares its sharers. */
     public void raise(int hash, int count) {
         long mixed = Hashing.mix(hash);
-        int wanted = Math.min(count, MAX_COUNT);
-        for (int row = 0; row < depth; row++) {
-            int position = position(mixed, row);
-            words[position >>> 4] += (long) atLeastZero(wanted - counter(position)) << shift(position);
+        int wanted = lesser(count, MAX_COUNT);
+        raisePair(block(mixed), (int) mixed, wanted);
+        if (depth == 4) {
+            raisePair(block(mixed), (int) mixed >>> 16, wanted);
         }
     }
 
@@ -83,13 +85,35 @@ public final class CountMinSketch {
         }
     }
 
-    private int position(long mixed, int row) {
-        int block = Hashing.reduce((int) (mixed >>> 32), words.length / WORDS_PER_BLOCK);
-        return block * COUNTERS_PER_BLOCK + ((int) (mixed >>> (row * 8)) & (COUNTERS_PER_BLOCK - 1));
+    /** The position of the first counter of a hash's block. */
+    private int block(long mixed) {
+        return Hashing.reduce((int) (mixed >>> 32), words.length / WORDS_PER_BLOCK) * COUNTERS_PER_BLOCK;
+    }
+
+    /** Each of the two low bytes picks a counter. A loop over so few would cost more to set up than to run. */
+    private int leastOfPair(int block, int bytes) {
+        return lesser(counter(position(block, bytes)), counter(position(block, bytes >>> 8)));
+    }
+
+    private void raisePair(int block, int bytes, int wanted) {
+        raiseCounter(position(block, bytes), wanted);
+        raiseCounter(position(block, bytes >>> 8), wanted);
+    }
+
+    private void raiseCounter(int position, int wanted) {
+        words[position >>> 4] += (long) atLeastZero(wanted - counter(position)) << shift(position);
+    }
+
+    private static int position(int block, int bits) {
+        return block + (bits & (COUNTERS_PER_BLOCK - 1));
     }
 
     private int counter(int position) {
         return (int) (words[position >>> 4] >>> shift(position)) & MAX_COUNT;
+    }
+
+    private static int lesser(int one, int other) {
+        return one - atLeastZero(one - other);
     }
 
     /** Without a branch, which no processor could predict here. */

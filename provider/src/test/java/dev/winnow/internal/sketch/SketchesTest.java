@@ -37,9 +37,9 @@ class SketchesTest {
     void countMinNeverUnderestimatesThroughHalving(
             @ForAll("streams") List<Integer> stream,
             @ForAll @IntRange(max = 500) int counters,
-            @ForAll @IntRange(min = 1, max = 4) int depth,
+            @ForAll @IntRange(min = 1, max = 2) int pairs,
             @ForAll @IntRange(min = 20, max = 400) int period) {
-        CountMinSketch sketch = new CountMinSketch(counters, depth);
+        CountMinSketch sketch = new CountMinSketch(counters, 2 * pairs);
         Map<Integer, Integer> truth = new HashMap<>();
         for (int i = 0; i < stream.size(); i++) {
             int hash = stream.get(i);
