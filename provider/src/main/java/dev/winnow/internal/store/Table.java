@@ -2,6 +2,7 @@ package dev.winnow.internal.store;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
@@ -15,9 +16,12 @@ import org.jspecify.annotations.Nullable;
  * hashes and identities, so a key's {@code equals} never runs under that lock. To add a key, a writer notes the
  * {@link #first} node of its hash, searches from there, and links in front of that node if it is still the first.
  *
- * <p>A chain is sorted by {@linkplain #rank rank}, and the top bits of the rank choose the bucket. So doubling moves no
- * node: each chain is just cut in two, after the new buckets are published. A reader that falls off a cut finds that the
- * buckets have changed and looks again. A node that is unlinked keeps its link, for any reader that is standing on it.
+ * <p>Other newcomers go to the end of their chain, so that old favourites are found first. A node that is unlinked keeps
+ * its link, for any reader that is standing on it.
+ *
+ * <p>The top bits of a hash's {@linkplain #rank rank} choose its bucket, so doubling splits each bucket into two
+ * neighbours. Chains are relinked in place, one by one. That can make a reader pass over nodes, but never find a wrong one:
+ * only a reader that finds nothing must check that its chain {@linkplain #stoodStill stood still}.
  *
  * <p>A chain too long for chance means poor or hostile hashes. From then on, new keys go to an {@link Overflow}.
  */
@@ -30,38 +34,46 @@ final class Table<K> {
     private static final int MAX_BUCKETS = 1 << 30;
 
     private volatile @Nullable Node<K>[] buckets = newBuckets(16);
+    private volatile @Nullable Growth<K> growth;
     private volatile @Nullable Overflow<K> overflow;
     private int linked;
 
     @Nullable
     Node<K> get(K key, int hash) {
-        @Nullable Node<K>[] current = buckets;
-        for (Node<K> node = head(current, index(current, hash)); node != null; node = node.chain) {
+        @Nullable Node<K>[] searched = buckets;
+        for (Node<K> node = head(searched, index(searched, rank(hash))); node != null; node = node.chain) {
             if (node.holds(key, hash)) {
                 return node;
             }
         }
-        if (current != buckets) {
-            return get(key, hash);
+        if (!stoodStill(searched, rank(hash))) {
+            List<Node<K>> bucket = new ArrayList<>();
+            readBucket(rank(hash), bucket);
+            for (Node<K> node : bucket) {
+                if (node.holds(key, hash)) {
+                    return node;
+                }
+            }
         }
         Overflow<K> others = overflow;
         return others == null ? null : others.get(key);
     }
 
-    /** The first linked node that has this hash. */
+    /** The node that a search for this hash would look at first. */
+    @Nullable
+    Node<K> head(int hash) {
+        @Nullable Node<K>[] current = buckets;
+        return head(current, index(current, rank(hash)));
+    }
+
+    /** The first linked node that has this hash. It may miss one during a doubling, which {@link #link} then notices. */
     @Nullable
     Node<K> first(int hash) {
-        while (true) {
-            @Nullable Node<K>[] current = buckets;
-            for (Node<K> node = head(current, index(current, hash)); node != null; node = node.chain) {
-                if (node.hash() == hash) {
-                    return node;
-                }
-            }
-            if (current == buckets) {
-                return null;
-            }
+        Node<K> node = head(hash);
+        while (node != null && node.hash() != hash) {
+            node = node.chain;
         }
+        return node;
     }
 
     /** Looks for a key among the nodes of its hash, which are adjacent. */
@@ -88,15 +100,18 @@ final class Table<K> {
         if (linked >= buckets.length / 4 * 3 && buckets.length < MAX_BUCKETS) {
             grow();
         }
-        int index = index(buckets, node.hash());
+        int index = index(buckets, rank(node.hash()));
         Node<K> before = null;
+        Node<K> after = buckets[index];
         int length = 0;
-        for (Node<K> other = buckets[index]; other != null; other = other.chain, length++) {
-            before = rank(other.hash()) < rank(node.hash()) ? other : before;
+        for (; after != null && after.hash() != node.hash(); after = after.chain, length++) {
+            before = after;
         }
-        Node<K> after = before == null ? buckets[index] : before.chain;
-        if (expectedFirst != (after != null && after.hash() == node.hash() ? after : null)) {
+        if (after != expectedFirst) {
             return false;
+        }
+        for (Node<K> other = after; other != null; other = other.chain) {
+            length++;
         }
         if (length >= MAX_CHAIN) {
             overflow = new Overflow<>();
@@ -126,26 +141,38 @@ final class Table<K> {
     }
 
     /**
-     * Fills an empty collection with the bucket that starts at a rank, and returns the rank at which the next one starts. Buckets only
-     * ever split, so such a rank stays the start of one.
+     * Fills an empty collection with the bucket that covers a rank, and returns the rank at which the next one starts.
+     * Buckets only ever split, so such a rank stays the start of one.
      */
-    long readBucket(long startRank, Collection<Node<K>> nodes) {
+    @SuppressWarnings("ThreadPriorityCheck") // yielding is for speed, not for correctness
+    long readBucket(long rank, Collection<Node<K>> nodes) {
         while (true) {
-            @Nullable Node<K>[] current = buckets;
-            int index = (int) (startRank >>> shift(current));
-            long endRank = (index + 1L) << shift(current);
-            for (Node<K> node = head(current, index); node != null && rank(node.hash()) < endRank; node = node.chain) {
+            Growth<K> under = growth;
+            @Nullable
+            Node<K>[] current = under != null && index(under.from, rank) < under.splitting ? under.to : buckets;
+            int index = index(current, rank);
+            for (Node<K> node = head(current, index); node != null; node = node.chain) {
                 nodes.add(node);
             }
-            if (current == buckets) {
-                return endRank;
+            if (stoodStill(current, rank)) {
+                return (index + 1L) * (END_RANK / current.length);
             }
             nodes.clear();
+            Thread.yield(); // this very chain is being split
         }
     }
 
+    /** Whether no doubling has yet touched the chain for a rank, in buckets that have just been searched. */
+    private boolean stoodStill(@Nullable Node<K>[] searched, long rank) {
+        Growth<K> under = growth;
+        if (under == null) {
+            return searched == buckets;
+        }
+        return searched == under.from ? index(searched, rank) > under.splitting : searched == under.to;
+    }
+
     private boolean bypass(Node<K> node, @Nullable Node<K> target) {
-        int index = index(buckets, node.hash());
+        int index = index(buckets, rank(node.hash()));
         Node<K> before = null;
         for (Node<K> other = buckets[index]; other != null; before = other, other = other.chain) {
             if (other == node) {
@@ -165,25 +192,13 @@ final class Table<K> {
     }
 
     private void grow() {
-        @Nullable Node<K>[] old = buckets;
-        @Nullable Node<K>[] doubled = newBuckets(old.length * 2);
-        for (Node<K> head : old) {
-            for (Node<K> node = head; node != null; node = node.chain) {
-                int index = index(doubled, node.hash());
-                if (doubled[index] == null) {
-                    doubled[index] = node;
-                }
-            }
+        Growth<K> doubling = new Growth<>(buckets);
+        growth = doubling;
+        while (doubling.splitting < doubling.from.length) {
+            doubling.splitNext();
         }
-        buckets = doubled;
-        for (int lower = 0; lower < doubled.length; lower += 2) {
-            Node<K> upperHalf = doubled[lower + 1];
-            for (Node<K> node = doubled[lower]; upperHalf != null && node != null; node = node.chain) {
-                if (node.chain == upperHalf) {
-                    node.setChain(null);
-                }
-            }
-        }
+        buckets = doubling.to;
+        growth = null;
     }
 
     /** Multiplying by the golden ratio spreads sequential hashes evenly, and gives different hashes different ranks. */
@@ -191,12 +206,8 @@ final class Table<K> {
         return Integer.toUnsignedLong(hash * 0x9E3779B9);
     }
 
-    private static int index(@Nullable Node<?>[] buckets, int hash) {
-        return (int) ((rank(hash) * buckets.length) >>> Integer.SIZE);
-    }
-
-    private static int shift(@Nullable Node<?>[] buckets) {
-        return Integer.numberOfLeadingZeros(buckets.length - 1);
+    private static int index(@Nullable Node<?>[] buckets, long rank) {
+        return (int) rank >>> Integer.numberOfLeadingZeros(buckets.length - 1);
     }
 
     /** An acquiring read, without the type checks that a handle would add to every hit. */
@@ -209,5 +220,36 @@ final class Table<K> {
     @SuppressWarnings("unchecked")
     private static <K> @Nullable Node<K>[] newBuckets(int length) {
         return (Node<K>[]) new Node<?>[length];
+    }
+
+    /** A doubling that is under way. */
+    private static final class Growth<K> {
+        private static final VarHandle SPLITTING = Handles.field(MethodHandles.lookup(), "splitting", int.class);
+
+        final @Nullable Node<K>[] from;
+        final @Nullable Node<K>[] to;
+
+        /** The old bucket that is being split. Those before it are done, and those after it untouched. */
+        volatile int splitting;
+
+        Growth(@Nullable Node<K>[] from) {
+            this.from = from;
+            this.to = newBuckets(2 * from.length);
+        }
+
+        /** Goes from the end of the chain, so that each node is put in front of those that were behind it. */
+        void splitNext() {
+            refile(from[splitting]);
+            SPLITTING.setRelease(this, splitting + 1);
+        }
+
+        private void refile(@Nullable Node<K> node) {
+            if (node != null) {
+                refile(node.chain); // no deeper than MAX_CHAIN
+                int index = index(to, rank(node.hash()));
+                node.setChain(to[index]);
+                to[index] = node;
+            }
+        }
     }
 }

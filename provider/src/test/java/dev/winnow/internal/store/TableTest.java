@@ -17,6 +17,7 @@ import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.StreamSupport;
 import javax.cache.Cache;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -88,6 +89,24 @@ class TableTest {
                     .isZero();
         }
         assertThat(growth.join()).isGreaterThan(300_000);
+    }
+
+    @Test
+    void aWalkOnAnotherThreadMissesNothingWhileTheTableGrows() {
+        List<Long> lasting = new Random(1).longs(500).boxed().toList();
+        lasting.forEach(key -> cache.put(key, -1L));
+        CompletableFuture<Long> growth = start(() -> {
+            new Random(2).longs(100_000).forEach(key -> cache.put(key, 0L));
+            return cache.size();
+        });
+
+        do {
+            assertThat(StreamSupport.stream(cache.spliterator(), false)
+                            .filter(entry -> entry.getValue() < 0)
+                            .map(Cache.Entry::getKey)
+                            .sorted())
+                    .isEqualTo(lasting.stream().sorted().toList());
+        } while (!growth.isDone());
     }
 
     @ParameterizedTest
