@@ -1,5 +1,6 @@
 package dev.winnow.internal.jcache;
 
+import dev.winnow.internal.store.BackgroundThread;
 import java.security.AccessController;
 import java.security.PrivilegedAction;
 import java.util.concurrent.ExecutorService;
@@ -29,7 +30,7 @@ final class Daemons {
     }
 
     private static Thread newThread(String name, Runnable task, @Nullable ClassLoader contextLoader) {
-        Supplier<Thread> maker = () -> new Thread(rootGroup(), task, name, 0, false);
+        Supplier<Thread> maker = () -> new BackgroundThread(rootGroup(), task, name);
         Thread thread = Runtime.version().feature() < 24 ? withoutCallers(maker) : maker.get();
         thread.setDaemon(true);
         thread.setContextClassLoader(contextLoader);

@@ -1,7 +1,10 @@
 package dev.winnow.internal.store;
 
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.AbstractQueuedSynchronizer;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * A lock for very short sections over a lot of memory.
@@ -9,10 +12,15 @@ import java.util.concurrent.locks.ReentrantLock;
  * <p>After an occasional collision it spins, as the holder will be done sooner than a parked thread could wake. When
  * collisions follow each other closely, threads are taking turns at every call, and each turn drags the guarded data into
  * another processor's cache. Then the loser steps aside for a moment, and the winner does hundreds of calls in a row.
+ *
+ * <p>It is not reentrant, and knows only what kind of thread holds it: under G1, storing the owner costs a memory fence.
  */
-final class BatchingLock extends ReentrantLock {
+final class BatchingLock extends AbstractQueuedSynchronizer implements Lock {
     private static final long serialVersionUID = 1L;
 
+    private static final int FREE = 0;
+    private static final int HELD_BY_CALLER = 1;
+    private static final int HELD_IN_BACKGROUND = 2;
     private static final long SATURATED_NANOS = 4_000;
     private static final long STEP_ASIDE_NANOS = 200_000;
     private static final int ATTEMPTS_BEFORE_PARKING = 32;
@@ -27,10 +35,46 @@ final class BatchingLock extends ReentrantLock {
         }
     }
 
+    @Override
+    public boolean tryLock() {
+        int holder = Thread.currentThread() instanceof BackgroundThread ? HELD_IN_BACKGROUND : HELD_BY_CALLER;
+        return compareAndSetState(FREE, holder);
+    }
+
+    @Override
+    public boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
+        return tryAcquireNanos(1, unit.toNanos(time));
+    }
+
+    @Override
+    public void lockInterruptibly() throws InterruptedException {
+        acquireInterruptibly(1);
+    }
+
+    @Override
+    public void unlock() {
+        release(1);
+    }
+
+    @Override
+    public Condition newCondition() {
+        throw new UnsupportedOperationException("A condition needs a lock that knows its owner");
+    }
+
     /** Whether a thread other than Winnow's own holds this lock. */
     boolean isHeldByCaller() {
-        Thread owner = getOwner();
-        return owner != null && !owner.getName().startsWith("winnow-");
+        return getState() == HELD_BY_CALLER;
+    }
+
+    @Override
+    protected boolean tryAcquire(int unused) {
+        return tryLock();
+    }
+
+    @Override
+    protected boolean tryRelease(int unused) {
+        setState(FREE);
+        return true;
     }
 
     private void lockAfterCollision() {
@@ -48,6 +92,6 @@ final class BatchingLock extends ReentrantLock {
                 Thread.onSpinWait();
             }
         }
-        super.lock();
+        acquire(1);
     }
 }
