@@ -1,7 +1,6 @@
 package dev.winnow.benchmarks.speed;
 
 import dev.winnow.benchmarks.speed.Keys.Cursor;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -31,7 +30,7 @@ public class CacheBenchmark {
     @Setup
     public void fill() {
         cache = Subject.of(contender, Object.class, capacity, variant);
-        value = new ArrayList<>(List.of("north", "east", "south", "west"));
+        value = List.of("north", "east", "south", "west"); // not Cloneable, or cache2k would make a shallow copy
         Integer[] keys = Keys.distinct(capacity);
         for (Integer key : keys) {
             cache.put().accept(key, value);

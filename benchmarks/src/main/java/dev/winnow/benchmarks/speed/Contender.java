@@ -11,6 +11,7 @@ import java.util.OptionalLong;
 import javax.cache.Cache;
 import org.cache2k.Cache2kBuilder;
 import org.cache2k.jcache.ExtendedMutableConfiguration;
+import org.cache2k.jcache.JCacheConfig;
 import org.cache2k.jcache.provider.JCacheProvider;
 import org.ehcache.config.builders.CacheConfigurationBuilder;
 import org.ehcache.config.builders.ExpiryPolicyBuilder;
@@ -84,6 +85,8 @@ public enum Contender {
                 Cache2kBuilder.of(Integer.class, valueType).entryCapacity(capacity);
         if (variant == Variant.TTL_AND_STATISTICS) {
             builder.expireAfterWrite(TTL);
+        } else if (variant == Variant.BY_VALUE) {
+            builder.with(JCacheConfig.class, jcache -> jcache.copyAlwaysIfRequested(true)); // else it never copies
         }
         ExtendedMutableConfiguration<Integer, V> configuration = ExtendedMutableConfiguration.of(builder);
         configuration.setStoreByValue(variant == Variant.BY_VALUE);

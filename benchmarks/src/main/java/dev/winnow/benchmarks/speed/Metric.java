@@ -21,6 +21,11 @@ enum Metric {
         this.unit = unit;
     }
 
+    /** Whether the figure depends on how fast the machine happens to be. */
+    boolean isTimed() {
+        return this == THROUGHPUT || this == TAIL_LATENCY;
+    }
+
     ChainedOptionsBuilder configure(ChainedOptionsBuilder options) {
         return switch (this) {
             case THROUGHPUT -> options.mode(Mode.Throughput).timeUnit(TimeUnit.MICROSECONDS);

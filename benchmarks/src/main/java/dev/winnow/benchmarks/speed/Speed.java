@@ -1,6 +1,7 @@
 package dev.winnow.benchmarks.speed;
 
 import dev.winnow.benchmarks.speed.Suite.Case;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -8,10 +9,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
@@ -27,6 +32,8 @@ import picocli.CommandLine.Parameters;
         mixinStandardHelpOptions = true,
         showDefaultValues = true)
 public final class Speed implements Callable<Integer> {
+    private static final int MAX_CAPACITY_SIDE_BY_SIDE = 1_000_000;
+
     @Parameters(paramLabel = "SUITE", description = "Any of ${COMPLETION-CANDIDATES}.")
     private List<Suite> suites = List.of(Suite.values());
 
@@ -37,19 +44,20 @@ public final class Speed implements Callable<Integer> {
     private Pattern rows = Pattern.compile("");
 
     @Option(names = "--iterations", description = "Iterations of warm-up, and then as many of measurement.")
-    private int iterations = 4;
+    private int iterations = 20;
 
     @Option(names = "--millis", description = "The length of an iteration.")
-    private int millis = 350;
+    private int millis = 120;
 
     public static void main(String[] arguments) {
+        System.setProperty("jmh.ignoreLock", "true"); // the runs of a row overlap, and take turns
         System.exit(new CommandLine(new Speed())
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .execute(arguments));
     }
 
     @Override
-    public Integer call() throws RunnerException {
+    public Integer call() throws IOException {
         for (Suite suite : suites) {
             List<String> header = new ArrayList<>(List.of(suite.metric.unit));
             contenders.forEach(contender -> header.add(contender.label()));
@@ -66,24 +74,47 @@ public final class Speed implements Callable<Integer> {
         return 0;
     }
 
-    private List<String> cells(Metric metric, Case row) throws RunnerException {
+    private List<String> cells(Metric metric, Case row) throws IOException {
+        Map<Contender, Double> scores = measureAll(metric, row);
         List<String> cells = new ArrayList<>(List.of(row.label()));
-        Map<Contender, Double> scores = new EnumMap<>(Contender.class);
         for (Contender contender : contenders) {
-            String cell = "";
-            if (row.suits(contender)) {
-                double score = measure(metric, row, contender);
-                scores.put(contender, score);
-                cell = String.format(
-                        Locale.ROOT, score < 1 && score >= 0.05 ? "%.2f" : score < 100 ? "%.1f" : "%.0f", score);
-            }
-            cells.add(cell);
+            Double score = scores.get(contender);
+            cells.add(score == null ? "" : format(score));
         }
         cells.add(ratioToBestPeer(metric, scores));
         return cells;
     }
 
-    private double measure(Metric metric, Case row, Contender contender) throws RunnerException {
+    /** Timed contenders take turns, unless their heaps are too large to stand side by side. */
+    private Map<Contender, Double> measureAll(Metric metric, Case row) throws IOException {
+        boolean takeTurns = metric.isTimed() && row.capacity() <= MAX_CAPACITY_SIDE_BY_SIDE;
+        ExecutorService runs = Executors.newFixedThreadPool(takeTurns ? contenders.size() : 1);
+        try (Baton baton = new Baton()) {
+            Map<Contender, CompletableFuture<Double>> pending = new EnumMap<>(Contender.class);
+            for (Contender contender : contenders) {
+                if (row.suits(contender)) {
+                    ChainedOptionsBuilder alone = options(metric, row, contender);
+                    Options options = (takeTurns ? baton.join(alone) : alone).build();
+                    pending.put(contender, CompletableFuture.supplyAsync(() -> measure(metric, options), runs));
+                }
+            }
+            Map<Contender, Double> scores = new EnumMap<>(Contender.class);
+            pending.forEach((contender, score) -> scores.put(contender, score.join()));
+            return scores;
+        } finally {
+            runs.shutdownNow();
+        }
+    }
+
+    private static double measure(Metric metric, Options options) {
+        try {
+            return metric.read(new Runner(options).runSingle());
+        } catch (RunnerException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private ChainedOptionsBuilder options(Metric metric, Case row, Contender contender) {
         String heap = 512 + row.capacity() / 4_000 + "m";
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(Pattern.quote("." + row.benchmark()) + "$")
@@ -99,7 +130,11 @@ public final class Speed implements Callable<Integer> {
                 .measurementTime(TimeValue.milliseconds(millis))
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT);
-        return metric.read(new Runner(metric.configure(options).build()).runSingle());
+        return metric.configure(options);
+    }
+
+    private static String format(double score) {
+        return String.format(Locale.ROOT, score < 3 && score >= 0.005 ? "%.2f" : score < 100 ? "%.1f" : "%.0f", score);
     }
 
     private static String ratioToBestPeer(Metric metric, Map<Contender, Double> scores) {

@@ -51,9 +51,6 @@ enum Suite {
             if (benchmark.startsWith("Spring")) {
                 return contender == Contender.ADAPTIVE || contender == Contender.CAFFEINE;
             }
-            if (contender == Contender.CACHE2K && variant == BY_VALUE) {
-                return false; // set up as here, it reads as fast as by reference, so it cannot be copying
-            }
             return contender != Contender.MAP || (variant == PLAIN && !benchmark.equals(EVICT));
         }
     }
