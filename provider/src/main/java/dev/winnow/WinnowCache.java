@@ -73,7 +73,8 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
     Optional<Cache.Entry<K, V>> peekVictim();
 
     /**
-     * Evicts the entry that the policy would evict next.
+     * Evicts the entry that the policy would evict next. If a callback is working on that entry, it goes when the callback
+     * ends, unless that writes it.
      *
      * @return that entry, or nothing if the cache is empty
      */

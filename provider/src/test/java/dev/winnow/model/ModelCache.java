@@ -191,7 +191,10 @@ final class ModelCache {
         operation.accept(visits);
         visits.forEach(visit -> visit.writeThrough("All"));
         batch = keys;
-        visits.forEach(Visit::commit);
+        for (Visit visit : visits) {
+            visit.old = entries.containsKey(visit.key) ? visit.old : null; // an earlier key may have evicted it
+            visit.commit();
+        }
         batch = List.of();
         keys.forEach(this::reclaimIfExpired);
     }
@@ -281,7 +284,7 @@ final class ModelCache {
     /** What an operation finds at one key and wants done there. */
     final class Visit {
         final int key;
-        final Integer old;
+        Integer old;
         Effect effect = Effect.NONE;
         boolean counted;
         boolean accessed;
@@ -358,10 +361,10 @@ final class ModelCache {
         private void store() {
             Entry entry = newEntry();
             if (old != null || entry.deadline > now) {
-                boolean isNew = entries.put(key, entry) == null; // or evicted by an earlier key of its batch
+                entries.put(key, entry);
                 puts += effect == Effect.WRITE ? 1 : 0;
                 announce(old == null ? "CREATED" : "UPDATED", value);
-                if (isNew) {
+                if (old == null) {
                     enter();
                 }
                 makeRoom();

@@ -84,7 +84,7 @@ final class CacheParts<K, V> {
 
     /** An entry for a caller, from the table's key and the stored form of its value. */
     Cache.Entry<K, V> entry(K key, Object stored) {
-        return new CacheEntry<>(copier.copy(key), copier.<V>fromStored(stored));
+        return new CacheEntry<>(copier.copy(key), Copier.<V>fromStored(stored));
     }
 
     @SuppressWarnings("unchecked") // a class that is named in the settings cannot be checked against K and V

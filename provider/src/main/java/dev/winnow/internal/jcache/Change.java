@@ -27,7 +27,6 @@ final class Change<K, V> {
     final K key;
     final Claim<K> claim;
 
-    private final Copier copier;
     private final Payloads<K, V> payloads;
 
     Effect effect = Effect.NONE;
@@ -56,10 +55,9 @@ final class Change<K, V> {
 
     private @Nullable Payload<V> payload;
 
-    Change(K key, Claim<K> claim, Copier copier, Payloads<K, V> payloads) {
+    Change(K key, Claim<K> claim, Payloads<K, V> payloads) {
         this.key = key;
         this.claim = claim;
-        this.copier = copier;
         this.payloads = payloads;
     }
 
@@ -77,7 +75,7 @@ final class Change<K, V> {
     @Nullable
     V oldValue() {
         Object found = claim.found();
-        return found == null ? null : copier.<V>fromStored(found);
+        return found == null ? null : Copier.<V>fromStored(found);
     }
 
     /** The value that was found, as a counted look-up. */
@@ -111,7 +109,7 @@ final class Change<K, V> {
 
     void load(@Nullable V value) {
         if (value != null) {
-            payload = payloads.prepare(key, value);
+            payload = payloads.prepareLoaded(key, value);
             effect = Effect.LOAD;
         }
     }

@@ -17,10 +17,12 @@ import java.util.function.ToLongBiFunction;
 import javax.cache.configuration.Factory;
 import org.jspecify.annotations.Nullable;
 
-/** The settings of a cache that can change while it runs, with the beans that show them and the background work that
- * goes with them. */
+/**
+ * The settings of a cache that can change while it runs, with the beans that show them and the background work that goes
+ * with them.
+ */
 final class Controls<K, V> implements ManagedCache {
-    private final WinnowCache<K, V> cache;
+    private final JCache<K, V> cache;
     private final CacheParts<K, V> parts;
 
     @GuardedBy("this")
@@ -35,7 +37,7 @@ final class Controls<K, V> implements ManagedCache {
 
     private volatile boolean managed;
 
-    Controls(WinnowCache<K, V> cache, CacheParts<K, V> parts, URI managerUri) {
+    Controls(JCache<K, V> cache, CacheParts<K, V> parts, URI managerUri) {
         this.cache = cache;
         this.parts = parts;
         this.beans = new CacheBeans(this, managerUri, parts.spec.name());
@@ -64,6 +66,7 @@ final class Controls<K, V> implements ManagedCache {
     synchronized void enableStatistics(boolean enabled) {
         if (!closed) {
             parts.counters.setEnabled(enabled);
+            cache.reviewShortCut();
             beans.showStatistics(enabled);
         }
     }
@@ -79,12 +82,13 @@ final class Controls<K, V> implements ManagedCache {
     synchronized boolean close() {
         boolean first = !closed;
         closed = true;
+        cache.reviewShortCut();
         beans.showStatistics(false);
         beans.showManagement(false);
         return first;
     }
 
-    /** Called once, after {@link #close} and while the entries are still there to be saved. */
+    /** Follows every {@link #close}, and comes before the entries go. No call returns until the snapshot is saved. */
     void stopBackgroundWork() {
         routines.forEach(Routine::stop);
         trial.close();

@@ -65,8 +65,8 @@ final class Copier {
     }
 
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // it comes back as what went in
-    <T> T fromStored(Object stored) {
-        return (T) (byValue && stored instanceof Serialized serialized ? deserialize(serialized) : stored);
+    static <T> T fromStored(Object stored) {
+        return (T) (stored instanceof Serialized serialized ? serialized.restore() : stored);
     }
 
     <T> T copy(T object) {
@@ -81,7 +81,7 @@ final class Copier {
                 || IMMUTABLE.contains(object.getClass());
     }
 
-    private static Serialized serialize(Object object) {
+    private Serialized serialize(Object object) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
         try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
             out.writeObject(object);
@@ -93,14 +93,6 @@ final class Copier {
         return new Serialized(object.getClass(), bytes.toByteArray());
     }
 
-    private Object deserialize(Serialized serialized) {
-        try (ObjectInputStream in = new Input(new ByteArrayInputStream(serialized.bytes), serialized.type)) {
-            return in.readObject();
-        } catch (IOException | ClassNotFoundException | RuntimeException e) {
-            throw cannotCopy(serialized.type, e.toString(), e);
-        }
-    }
-
     private static CacheException cannotCopy(Class<?> type, String reason, Exception cause) {
         return new CacheException(
                 "Cannot copy an instance of " + type.getName() + ": " + reason
@@ -109,13 +101,21 @@ final class Copier {
                 cause);
     }
 
-    private static final class Serialized {
-        final Class<?> type;
-        final byte[] bytes;
+    private final class Serialized {
+        private final Class<?> type;
+        private final byte[] bytes;
 
         Serialized(Class<?> type, byte[] bytes) {
             this.type = type;
             this.bytes = bytes;
+        }
+
+        Object restore() {
+            try (ObjectInputStream in = new Input(new ByteArrayInputStream(bytes), type)) {
+                return in.readObject();
+            } catch (IOException | ClassNotFoundException | RuntimeException e) {
+                throw cannotCopy(type, e.toString(), e);
+            }
         }
     }
 

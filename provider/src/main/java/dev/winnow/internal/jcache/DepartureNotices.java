@@ -56,27 +56,33 @@ final class DepartureNotices<K, V> implements Departures<K> {
                     + Text.quote("winnow.caches." + spec.name() + ".maximum-size")
                     + " or winnow.default.maximum-size.");
         }
-        if (evictionListener != null) {
-            try {
-                int[] nesting = Nesting.enter(); // its writes may evict in turn
-                try {
-                    evictionListener.onEviction(copier.copy(key), copier.<V>fromStored(value), frequency, cause);
-                } finally {
-                    Nesting.leave(nesting);
-                }
-            } catch (Throwable e) {
-                log.callbackFailed("eviction listener", e);
-            }
+        EvictionListener<? super K, ? super V> listener = evictionListener;
+        if (listener != null) {
+            tell(
+                    "eviction listener",
+                    () -> listener.onEviction(copier.copy(key), Copier.<V>fromStored(value), frequency, cause));
         }
     }
 
     @Override
     public void expired(K key, Object value) {
         counters.increment(Count.EXPIRATIONS);
+        if (!listeners.isEmpty()) {
+            tell("expiry listener", () -> listeners.publish(EventType.EXPIRED, key, value, value));
+        }
+    }
+
+    /** What a listener does may cause further departures, without end, so it counts as nesting. */
+    private void tell(String callback, Runnable notice) {
         try {
-            listeners.publish(EventType.EXPIRED, key, value, value);
-        } catch (RuntimeException e) {
-            log.callbackFailed("expiry listener", e);
+            int[] nesting = Nesting.enter();
+            try {
+                notice.run();
+            } finally {
+                Nesting.leave(nesting);
+            }
+        } catch (Throwable e) {
+            log.callbackFailed(callback, e);
         }
     }
 }

@@ -31,12 +31,12 @@ final class EntryEvent<K, V> extends CacheEntryEvent<K, V> {
 
     @Override
     public V getValue() {
-        return copier.fromStored(value);
+        return Copier.fromStored(value);
     }
 
     @Override
     public @Nullable V getOldValue() {
-        return oldValue == null ? null : copier.<V>fromStored(oldValue);
+        return oldValue == null ? null : Copier.<V>fromStored(oldValue);
     }
 
     @Override

@@ -52,13 +52,16 @@ final class JCache<K, V> implements WinnowCache<K, V> {
 
     private volatile boolean closed;
 
+    /** The store, while the cache is open and {@link #get} has nothing to count, renew or load. One test replaces four. */
+    private volatile @Nullable Store<K> shortCut;
+
     JCache(JCacheManager manager, CacheSpec spec, WinnowConfiguration<K, V> configuration) {
         this.manager = manager;
         this.parts = new CacheParts<>(this, manager, spec, configuration);
         this.store = parts.store;
         this.counters = parts.counters;
         this.reads = new ReadPath<>(parts);
-        this.writes = new WritePath<>(parts, reads);
+        this.writes = new WritePath<>(parts, reads, this::requireOpen);
         this.loading = new Loading<>(parts, reads, writes);
         this.readThrough = loading.isReadThrough();
         this.controls = new Controls<>(this, parts, manager.getURI());
@@ -66,8 +69,13 @@ final class JCache<K, V> implements WinnowCache<K, V> {
 
     @Override
     public @Nullable V get(K key) {
-        V value = reads.get(checked(key));
-        return readThrough ? loading.readThrough(key, value) : value;
+        Store<K> direct = shortCut;
+        if (direct != null) {
+            Object stored = direct.read(requireNonNull(key, "key"));
+            return stored == null ? null : Copier.<V>fromStored(stored);
+        }
+        checked(key);
+        return readThrough ? loading.readThrough(key, reads.get(key)) : reads.get(key);
     }
 
     @Override
@@ -94,7 +102,7 @@ final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public @Nullable V peek(K key) {
         Object stored = reads.peek(checked(key));
-        return stored == null ? null : parts.copier.<V>fromStored(stored);
+        return stored == null ? null : Copier.<V>fromStored(stored);
     }
 
     @Override
@@ -349,9 +357,10 @@ final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public void close() {
         closed = true;
-        if (controls.close()) {
-            manager.forget(this); // at once, so that the name is free while a snapshot is still being saved
-            controls.stopBackgroundWork();
+        boolean first = controls.close();
+        manager.forget(this); // at once, so that the name is free while a snapshot is still being saved
+        controls.stopBackgroundWork();
+        if (first) {
             parts.close();
         }
     }
@@ -359,6 +368,11 @@ final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public String toString() {
         return "WinnowCache[" + Text.quote(getName()) + "]";
+    }
+
+    /** Follows each change that may open or close the short cut. Calls must not overlap. */
+    void reviewShortCut() {
+        shortCut = closed || readThrough || counters.isEnabled() || parts.lifetimes.renewsOnAccess() ? null : store;
     }
 
     Controls<K, V> controls() {

@@ -16,10 +16,12 @@ import java.util.function.Supplier;
  */
 final class LocalCopies<K, V> {
     private final Map<K, Object> tickets = new ConcurrentHashMap<>();
+    private final JCache<K, V> local;
     private final CacheParts<K, V> parts;
     private final WritePath<K, V> writes;
 
     LocalCopies(JCache<K, V> local) {
+        this.local = local;
         this.parts = local.parts();
         this.writes = local.writes();
     }
@@ -48,10 +50,14 @@ final class LocalCopies<K, V> {
     void invalidate(K key) {
         tickets.remove(key);
         if (parts.store.find(key) != null) {
-            writes.apply(key, change -> {
-                change.reload(null);
-                return true;
-            });
+            try {
+                writes.run(key, change -> change.reload(null));
+            } catch (IllegalStateException e) {
+                if (!local.isClosed()) { // else it is moot, and must fail neither the engine nor a write that it has
+                    // taken
+                    throw e;
+                }
+            }
         }
     }
 

@@ -145,7 +145,8 @@ final class NearCache<K, V> implements WinnowCache<K, V> {
 
     @Override
     public void removeAll(Set<? extends K> keys) {
-        local.checkedAll(keys).forEach(this::remove); // not in bulk, for the reason given at SharedTier.clear
+        // Not in bulk, for the reason given at SharedTier.clear.
+        shared.forEachUntilOutage(local.checkedAll(keys), this::remove);
     }
 
     @Override
@@ -186,10 +187,8 @@ final class NearCache<K, V> implements WinnowCache<K, V> {
 
     @Override
     public void close() {
-        if (!local.isClosed()) {
-            local.close();
-            shared.close();
-        }
+        local.close();
+        shared.close();
     }
 
     @Override

@@ -60,12 +60,21 @@ final class Payloads<K, V> {
     }
 
     Payload<V> prepare(K key, V value) {
+        return prepare(key, value, writesThrough);
+    }
+
+    /** A loaded value never reaches the writer. */
+    Payload<V> prepareLoaded(K key, V value) {
+        return prepare(key, value, false);
+    }
+
+    private Payload<V> prepare(K key, V value, boolean forWriter) {
         Object stored = toStored(key, value);
         long weight = weigher == null ? 1 : weigher.applyAsLong(key, value);
         if (weight < 0) {
             throw new CacheException("The weigher returned " + weight + ", but no weight may be negative");
         }
-        return new Payload<>(writesThrough ? copier.<V>fromStored(stored) : value, stored, weight);
+        return new Payload<>(forWriter ? Copier.<V>fromStored(stored) : value, stored, weight);
     }
 
     Object toStored(K key, V value) {

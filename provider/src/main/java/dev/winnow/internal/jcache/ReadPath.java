@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 /** Reads of what is in the cache. They take no lock, wait for no claim and load nothing. */
 final class ReadPath<K, V> {
     private final Store<K> store;
-    private final Copier copier;
     private final Counters counters;
     private final Lifetimes lifetimes;
     private final Timekeeper time;
@@ -18,7 +17,6 @@ final class ReadPath<K, V> {
 
     ReadPath(CacheParts<K, V> parts) {
         this.store = parts.store;
-        this.copier = parts.copier;
         this.counters = parts.counters;
         this.lifetimes = parts.lifetimes;
         this.time = parts.time;
@@ -58,7 +56,7 @@ final class ReadPath<K, V> {
 
     private @Nullable V read(K key) {
         Object stored = renews ? readAndRenew(key) : store.read(key);
-        return stored == null ? null : copier.<V>fromStored(stored);
+        return stored == null ? null : Copier.<V>fromStored(stored);
     }
 
     private @Nullable Object readAndRenew(K key) {
@@ -66,8 +64,8 @@ final class ReadPath<K, V> {
         if (node == null) {
             return null;
         }
+        long deadline = node.deadline(); // before the clock, or a stalled reader could shorten a later lifetime
         long now = time.now();
-        long deadline = node.deadline();
         Object stored = store.liveValue(node, deadline, now);
         if (stored == null) {
             store.reclaimIfExpired(node);

@@ -51,7 +51,7 @@ final class SharedLink<K, V> {
     private final LocalCopies<K, V> copies;
     private final Routine retries;
 
-    private volatile boolean closed;
+    private final AtomicBoolean closed = new AtomicBoolean();
 
     SharedLink(CacheParts<K, V> parts, Supplier<CacheManager> engine, LocalCopies<K, V> copies) {
         this.parts = parts;
@@ -77,11 +77,16 @@ final class SharedLink<K, V> {
         }
     }
 
+    boolean isBroken() {
+        return broken.get();
+    }
+
     /** Stops listening. The shared cache stays open, and keeps its entries. */
     void close() {
-        closed = true;
-        retries.stop();
-        current().stopListening();
+        if (closed.compareAndSet(false, true)) {
+            retries.stop();
+            current().stopListening();
+        }
     }
 
     private void noteOutage(RuntimeException sign) {
@@ -117,7 +122,7 @@ final class SharedLink<K, V> {
     }
 
     private void repairIfBroken() {
-        if (broken.get() && !closed && repairing.compareAndSet(false, true)) {
+        if (broken.get() && !closed.get() && repairing.compareAndSet(false, true)) {
             try {
                 int failuresBefore = failures.get();
                 Cache<K, V> cache = findOrCreate(engine.get());
@@ -131,7 +136,7 @@ final class SharedLink<K, V> {
                 copies.invalidateAll();
                 old.stopListening();
                 parts.log.info("listening to the shared cache again; the local copies were dropped");
-                if (closed) {
+                if (closed.get()) {
                     current().stopListening(); // the close may have missed it
                 }
             } finally {

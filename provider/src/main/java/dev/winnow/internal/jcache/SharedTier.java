@@ -10,8 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.ReadWriteLock;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -29,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Only a read fills the local tier. A write goes to the shared cache and then drops the local copy, even if it failed,
  * as it may have taken effect all the same. Within this instance the loads, processors and writes of one key take turns.
  *
- * <p>A clear takes no turns, so it waits for no user code. Instead a load that sees one begin does not store its value,
- * and a clear begins only between such stores.
+ * <p>A clear takes no turns, so it waits for no loader or processor. Instead one that found its key absent does not store
+ * its value if a clear has begun since, and a clear waits only for the values that are already on their way.
  */
 final class SharedTier<K, V> {
     private final Turns<K> turns = new Turns<>(key -> "A loader or entry processor needs a key that it was called for,"
@@ -38,15 +36,18 @@ final class SharedTier<K, V> {
 
     private final AtomicLong clears = new AtomicLong();
 
-    /** Read-locked while a load checks {@link #clears} and stores its value, and write-locked to count a clear. */
-    private final ReadWriteLock clearing = new ReentrantReadWriteLock();
+    /** Held from the check of {@link #clears} until the engine has the new value. */
+    private final Turns<K> creations =
+            new Turns<>(key -> "A callback of the shared cache cannot clear the near cache that is writing to it.");
 
+    private final JCache<K, V> local;
     private final CacheParts<K, V> parts;
     private final Copier copier;
     private final LocalCopies<K, V> copies;
     private final SharedLink<K, V> link;
 
     SharedTier(JCache<K, V> local, Supplier<CacheManager> engine) {
+        this.local = local;
         this.parts = local.parts();
         this.copier = new Copier(true, local.getCacheManager().getClassLoader());
         this.copies = new LocalCopies<>(local);
@@ -74,10 +75,16 @@ final class SharedTier<K, V> {
     /** Reads a key or else loads it. If another instance stores a value meanwhile, that one wins. */
     @Nullable
     V getOrLoad(K key, Function<? super K, ? extends @Nullable V> loader) {
-        return turns.<@Nullable V>take(key, () -> {
+        V found = get(key); // before the turn, as a fill may call the eviction listener
+        return found == null ? load(key, loader) : found;
+    }
+
+    private @Nullable V load(K key, Function<? super K, ? extends @Nullable V> loader) {
+        return this.<@Nullable V>inTurn(key, () -> {
             long clearsBefore = clears.get();
-            V found = get(key);
+            V found = read(key);
             if (found != null) {
+                parts.counters.increment(Count.SHARED_HITS);
                 return found;
             }
             int hash = key.hashCode();
@@ -86,7 +93,7 @@ final class SharedTier<K, V> {
                 return loaded;
             }
             parts.payloads.requireTypes(key, loaded);
-            V winner = change(List.of(key), shared -> storeUnlessCleared(shared, key, loaded, clearsBefore))
+            V winner = createUnlessCleared(key, clearsBefore, shared -> shared.putIfAbsent(key, loaded))
                     ? null
                     : read(key);
             return winner == null ? loaded : winner;
@@ -95,7 +102,7 @@ final class SharedTier<K, V> {
 
     /** Changes one key, and counts that if the result shows that it happened. */
     <R extends @Nullable Object> R write(K key, Count count, Function<Cache<K, V>, R> write, Predicate<R> happened) {
-        R result = turns.take(key, () -> change(List.of(key), write));
+        R result = inTurn(key, () -> change(List.of(key), write));
         if (happened.test(result)) {
             parts.counters.increment(count);
         }
@@ -104,6 +111,7 @@ final class SharedTier<K, V> {
 
     void putAll(Map<K, V> entries) {
         turns.takeInBatches(entries.keySet(), keys -> {
+            local.requireOpen();
             Map<K, V> batch = new LinkedHashMap<>();
             keys.forEach(key -> batch.put(key, entries.get(key)));
             change(keys, shared -> {
@@ -119,25 +127,38 @@ final class SharedTier<K, V> {
      * and Hazelcast loses most of those of a {@code removeAll}.
      */
     void clear() {
-        clearing.writeLock().lock();
-        try {
-            clears.incrementAndGet();
-        } finally {
-            clearing.writeLock().unlock();
-        }
+        clears.incrementAndGet();
+        creations.awaitThoseUnderWay();
         try {
             List<K> keys = new ArrayList<>();
             iterator(key -> {}).forEachRemaining(entry -> keys.add(entry.getKey()));
-            keys.forEach(key -> change(List.of(key), shared -> shared.remove(key)));
+            forEachUntilOutage(keys, key -> change(List.of(key), shared -> shared.remove(key)));
         } finally {
             copies.invalidateAll();
         }
     }
 
+    /** One key's failure does not stop the others, unless each of them would only wait for the engine in vain. */
+    void forEachUntilOutage(List<K> keys, Consumer<K> call) {
+        Failures failures = new Failures();
+        for (K key : keys) {
+            try {
+                call.accept(key);
+            } catch (RuntimeException e) {
+                failures.add(e);
+                if (link.isBroken()) {
+                    break;
+                }
+            }
+        }
+        failures.throwFirst();
+    }
+
     /** Runs a processor here, exactly once, as it need not be serializable. */
     <T> @Nullable T invoke(K key, EntryProcessor<K, V, T> processor, Object[] arguments) {
-        return turns.<@Nullable T>take(key, () -> {
+        return this.<@Nullable T>inTurn(key, () -> {
             V found = read(key);
+            long clearsBefore = clears.get(); // after the read, which may have seen what an earlier clear did
             V copy = found == null ? null : copyOf(key, found);
             SharedEntry<K, V> entry = new SharedEntry<>(key, found, copy, parts.payloads);
             int hash = key.hashCode();
@@ -146,7 +167,10 @@ final class SharedTier<K, V> {
                 if (key.hashCode() != hash) {
                     throw new EntryProcessorException("The processor mutated its key, so nothing was written.");
                 }
-                if (!change(List.of(key), entry::commitTo)) {
+                boolean done = found == null
+                        ? createUnlessCleared(key, clearsBefore, entry::commitTo)
+                        : change(List.of(key), entry::commitTo);
+                if (!done) {
                     throw new EntryProcessorException("The entry in the shared cache " + Text.quote(parts.spec.name())
                             + " changed while the processor ran, so nothing was written. Invoke it again.");
                 }
@@ -164,14 +188,17 @@ final class SharedTier<K, V> {
         link.close();
     }
 
+    /** The cache may close while a call waits for its turn. */
+    private <R extends @Nullable Object> R inTurn(K key, Supplier<R> action) {
+        return turns.take(key, () -> {
+            local.requireOpen();
+            return action.get();
+        });
+    }
+
     /** Returns false if the key has another value already. */
-    private boolean storeUnlessCleared(Cache<K, V> shared, K key, V loaded, long clearsBefore) {
-        clearing.readLock().lock();
-        try {
-            return clears.get() != clearsBefore || shared.putIfAbsent(key, loaded);
-        } finally {
-            clearing.readLock().unlock();
-        }
+    private boolean createUnlessCleared(K key, long clearsBefore, Function<Cache<K, V>, Boolean> creation) {
+        return creations.take(key, () -> clears.get() != clearsBefore || change(List.of(key), creation));
     }
 
     /** An engine may serialize what Java cannot. Such a value is copied by reading it again. */

@@ -39,7 +39,8 @@ final class SnapshotFile {
     private final Shards<?> shards;
     private final CacheLog log;
 
-    private boolean closed;
+    /** From the load until the last save. A cache that failed to open has nothing to save. */
+    private volatile boolean open;
 
     /** So that a lasting fault is logged once, not every minute. */
     private String lastProblem = "";
@@ -52,6 +53,7 @@ final class SnapshotFile {
     }
 
     void load() {
+        open = true;
         if (!Files.exists(path)) {
             return;
         }
@@ -78,8 +80,8 @@ final class SnapshotFile {
         boolean interrupted = Thread.interrupted(); // the flag would close the file's channel
         saving.lock();
         try {
-            if (!closed) {
-                closed = last;
+            if (open) {
+                open = !last;
                 replaceWith(shards.saveSketches());
                 lastProblem = "";
             }

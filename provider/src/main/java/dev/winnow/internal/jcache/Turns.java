@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -33,43 +33,49 @@ final class Turns<K> {
 
     /**
      * Acts on many distinct keys at once: normally all. Those that another thread holds are left for a later batch, which
-     * waits only for its first key, while it holds no other. So overlapping calls cannot deadlock.
+     * waits only for its first key, while it holds no other. So overlapping calls cannot deadlock. A failure stops no
+     * other key or batch, and the first is thrown at the end.
      */
     void takeInBatches(Collection<K> keys, Consumer<List<K>> action) {
+        Failures failures = new Failures();
         Collection<K> remaining = keys;
         for (boolean mayWait = false; !remaining.isEmpty(); mayWait = true) {
             List<Turn> held = new ArrayList<>();
-            List<K> batch = new ArrayList<>();
             List<K> busy = new ArrayList<>();
             try {
                 for (K key : remaining) {
-                    Turn turn = mayWait && held.isEmpty() ? begin(key) : beginIfFree(key);
-                    if (turn == null) {
-                        busy.add(key);
-                    } else {
-                        held.add(turn);
-                        batch.add(key);
-                    }
+                    boolean waits = mayWait && held.isEmpty();
+                    failures.attempt(() -> {
+                        Turn turn = waits ? begin(key) : beginIfFree(key);
+                        if (turn == null) {
+                            busy.add(key);
+                        } else {
+                            held.add(turn);
+                        }
+                    });
                 }
-                if (!batch.isEmpty()) {
-                    action.accept(batch);
+                if (!held.isEmpty()) {
+                    failures.attempt(() ->
+                            action.accept(held.stream().map(turn -> turn.key).toList()));
                 }
             } finally {
                 held.forEach(Turn::end);
             }
             remaining = busy;
         }
+        failures.throwFirst();
+    }
+
+    /** Waits for the turns that have begun, without holding up any that follow. */
+    void awaitThoseUnderWay() {
+        // Not List.copyOf, which trusts the map's approximate size.
+        new ArrayList<>(turns.values()).forEach(Turn::await);
     }
 
     private Turn begin(K key) {
         Turn turn = new Turn(key);
         for (Turn other; (other = turns.putIfAbsent(turn.slot, turn)) != null; ) {
-            try (WaitGraph.Wait wait = WaitGraph.enter(other)) {
-                if (wait.isDeadlock()) {
-                    throw new CacheException(deadlockMessage.apply(key));
-                }
-                other.over.join();
-            }
+            other.await();
         }
         return turn;
     }
@@ -81,22 +87,33 @@ final class Turns<K> {
 
     private final class Turn implements WaitGraph.Obstacle {
         final Thread thread = Thread.currentThread();
-        final CompletableFuture<Boolean> over = new CompletableFuture<>();
+        final CountDownLatch over = new CountDownLatch(1);
+        final K key;
         final Object slot;
 
         Turn(K key) {
+            this.key = key;
             // A string cannot change, and the map keeps colliding ones quick only while it can compare them.
             slot = key instanceof String ? key : new Slot(key, key.hashCode());
         }
 
         void end() {
             turns.remove(slot);
-            over.complete(true);
+            over.countDown();
+        }
+
+        void await() {
+            try (WaitGraph.Wait wait = WaitGraph.enter(this)) {
+                if (wait.isDeadlock()) {
+                    throw new CacheException(deadlockMessage.apply(key));
+                }
+                wait.parkOn(over);
+            }
         }
 
         @Override
         public @Nullable Thread owner() {
-            return over.isDone() ? null : thread;
+            return over.getCount() == 0 ? null : thread;
         }
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.internal.config.Setting;
 import dev.winnow.internal.jcache.Change.Effect;
 import dev.winnow.internal.jcache.Counters.Count;
+import dev.winnow.internal.jcache.Payloads.Payload;
 import dev.winnow.internal.store.Claim;
 import dev.winnow.internal.store.DeadlockException;
 import dev.winnow.internal.store.FullNode;
@@ -36,21 +37,22 @@ final class WritePath<K, V> {
 
     private final Store<K> store;
     private final ReadPath<K, V> reads;
-    private final Copier copier;
     private final Payloads<K, V> payloads;
     private final Lifetimes lifetimes;
     private final Counters counters;
     private final Listeners<K, V> listeners;
     private final @Nullable WriteThrough<K, V> writer;
     private final Epilogues<K, V> epilogues = new Epilogues<>();
+    private final Runnable requireOpen;
     private final Timekeeper time;
     private final long refreshNanos;
     private final boolean putNeedsClaim;
 
-    WritePath(CacheParts<K, V> parts, ReadPath<K, V> reads) {
+    /** @param requireOpen throws if the cache has closed, as it may while a call waits for a key */
+    WritePath(CacheParts<K, V> parts, ReadPath<K, V> reads, Runnable requireOpen) {
+        this.requireOpen = requireOpen;
         this.store = parts.store;
         this.reads = reads;
-        this.copier = parts.copier;
         this.payloads = parts.payloads;
         this.lifetimes = parts.lifetimes;
         this.counters = parts.counters;
@@ -70,6 +72,14 @@ final class WritePath<K, V> {
         return apply(key, decision, null);
     }
 
+    /** Like {@link #apply}, for a decision that has no result. */
+    void run(K key, Consumer<Change<K, V>> decision) {
+        apply(key, change -> {
+            decision.accept(change);
+            return true;
+        });
+    }
+
     /** Like {@link #apply}, but returns a fallback instead of waiting for the key. */
     <R extends @Nullable Object> R applyIfFree(K key, R ifBusy, Function<Change<K, V>, R> decision) {
         return apply(key, decision, () -> ifBusy);
@@ -83,6 +93,9 @@ final class WritePath<K, V> {
             claim = ifBusy == null ? claim(key) : store.tryClaim(key);
             if (claim == null) {
                 return requireNonNull(ifBusy).get();
+            }
+            if (ifBusy == null) {
+                requireOpen.run();
             }
             Change<K, V> change = begin(key, claim);
             R result = decision.apply(change);
@@ -104,11 +117,13 @@ final class WritePath<K, V> {
 
     /** Writes a value. With no user code to run, it first tries to do so without claiming the key. */
     void put(K key, V value) {
-        if (putNeedsClaim || !listeners.isEmpty() || !tryPut(key, payloads.toStored(key, value))) {
-            apply(key, change -> {
-                change.write(value);
-                return true;
-            });
+        if (putNeedsClaim || !listeners.isEmpty()) {
+            run(key, change -> change.write(value));
+            return;
+        }
+        Object stored = payloads.toStored(key, value);
+        if (!tryPut(key, stored)) {
+            run(key, change -> change.write(new Payload<>(value, stored, 1)));
         }
     }
 
@@ -132,15 +147,17 @@ final class WritePath<K, V> {
     void applyInBatches(Collection<? extends K> keys, Consumer<List<Change<K, V>>> decision) {
         Failures failures = new Failures();
         if (keys.size() > 1 && !listeners.isEmpty()) {
-            keys.forEach(this::reclaimIfExpired); // while the listeners can still write any of the keys
+            // Now, while the listeners can still write any of the keys.
+            keys.forEach(key -> failures.attempt(() -> reclaimIfExpired(key)));
         }
         Collection<? extends K> remaining = keys;
         for (boolean mayWait = false; !remaining.isEmpty(); mayWait = true) {
             List<Change<K, V>> batch = new ArrayList<>(remaining.size());
             int[] nesting = Nesting.enter();
             try {
-                remaining = claimAvailable(remaining, mayWait, batch);
+                remaining = claimAvailable(remaining, mayWait, batch, failures);
                 if (!batch.isEmpty()) {
+                    requireOpen.run();
                     carryOut(batch, decision, failures);
                 }
             } finally {
@@ -174,15 +191,18 @@ final class WritePath<K, V> {
     }
 
     /** Fills the batch, and returns the keys that are held by others. */
-    private List<K> claimAvailable(Collection<? extends K> keys, boolean mayWait, List<Change<K, V>> batch) {
+    private List<K> claimAvailable(
+            Collection<? extends K> keys, boolean mayWait, List<Change<K, V>> batch, Failures failures) {
         List<K> busy = new ArrayList<>();
         for (K key : keys) {
-            Claim<K> claim = mayWait && batch.isEmpty() ? claim(key) : store.tryClaim(key);
-            if (claim == null) {
-                busy.add(key);
-            } else {
-                batch.add(begin(key, claim));
-            }
+            failures.attempt(() -> {
+                Claim<K> claim = mayWait && batch.isEmpty() ? claim(key) : store.tryClaim(key);
+                if (claim == null) {
+                    busy.add(key);
+                } else {
+                    batch.add(begin(key, claim));
+                }
+            });
         }
         return busy;
     }
@@ -194,7 +214,7 @@ final class WritePath<K, V> {
                 failures.attempt(() -> writer.writeAll(batch));
             }
         } finally {
-            batch.forEach(this::commit); // what the writer did write, whatever it threw
+            commitAll(batch); // what the writer did write, whatever it threw
             epilogues.runAll(batch, change -> {
                 failures.attempt(() -> publish(change));
                 release(change);
@@ -221,7 +241,16 @@ final class WritePath<K, V> {
     }
 
     private Change<K, V> begin(K key, Claim<K> claim) {
-        return new Change<>(key, claim, copier, payloads);
+        return new Change<>(key, claim, payloads);
+    }
+
+    /** Commits as if the keys were written one after another, so an earlier one may evict what a later one found. */
+    private void commitAll(List<Change<K, V>> batch) {
+        batch.forEach(change -> change.claim.joinBatchOf(batch.get(0).claim));
+        for (Change<K, V> change : batch) {
+            change.claim.catchUp();
+            commit(change);
+        }
     }
 
     private void commit(Change<K, V> change) {

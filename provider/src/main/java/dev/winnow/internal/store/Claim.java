@@ -7,7 +7,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One thread's exclusive right to change one key, for as long as user code takes. It is not a monitor: readers pass it,
- * eviction and {@code clear} take the value from under it, and only other writers of the same key wait.
+ * {@code clear} takes the value from under it, and only other writers of the same key wait.
+ *
+ * <p>Eviction does not wait either. It takes the entry out of the policy, which makes the room, but leaves the value that
+ * the owner is working on. That goes with the release, unless the owner has written or removed it.
  */
 public final class Claim<K> implements WaitGraph.Obstacle {
     private static final VarHandle NODE = Handles.field(MethodHandles.lookup(), "node", Node.class);
@@ -34,6 +37,24 @@ public final class Claim<K> implements WaitGraph.Obstacle {
     /** Set by {@code clear}, under the node's latch: what the owner commits is dropped, as if cleared just after. */
     boolean revoked;
 
+    /** The eviction that the release must finish. Set under the shard's lock and the latch, and cleared by a commit. */
+    @Nullable
+    Eviction<?> postponed;
+
+    /** The value that the release gave up to that eviction. */
+    @Nullable
+    Object surrendered;
+
+    // Only the owner uses the next three.
+
+    /** The claim that stands for this one's batch, or null if it is in none. */
+    private @Nullable Claim<K> leader;
+
+    /** Whether this claim, or one that it leads, is making room. */
+    private boolean makingRoom;
+
+    private boolean evictedByBatch;
+
     /** What the owner's commit evicted, to be announced once the key is free. */
     @Nullable
     Eviction<K> evictions;
@@ -57,6 +78,32 @@ public final class Claim<K> implements WaitGraph.Obstacle {
     /** The live value at the moment of claiming, or null. */
     public @Nullable Object found() {
         return found;
+    }
+
+    /** Lets the commits of a batch evict each other's entries at once, as writes made one after another would. */
+    public void joinBatchOf(Claim<K> first) {
+        leader = first;
+    }
+
+    /** Forgets what was found if an earlier commit of the batch has evicted it. */
+    public void catchUp() {
+        if (evictedByBatch) {
+            found = null;
+        }
+    }
+
+    void setMakingRoom(boolean begins) {
+        (leader == null ? this : leader).makingRoom = begins;
+    }
+
+    /** Returns whether an eviction may take the value now, which only the owner's own commit may. Needs the latch. */
+    boolean yieldTo(Eviction<?> eviction) {
+        if (owner == Thread.currentThread() && (leader == null ? this : leader).makingRoom) {
+            evictedByBatch = true;
+            return true;
+        }
+        postponed = eviction;
+        return false;
     }
 
     @Override
@@ -106,24 +153,13 @@ public final class Claim<K> implements WaitGraph.Obstacle {
                 throw new DeadlockException("Deadlock: this thread holds a key and needs another, whose holder is"
                         + " waiting for it. Let loaders, processors and listeners use keys in one order.");
             }
-            park();
+            wait.parkOn(gate());
         }
     }
 
-    private void park() {
+    private CountDownLatch gate() {
         CountDownLatch made = new CountDownLatch(1);
         CountDownLatch earlier = (CountDownLatch) GATE.compareAndExchange(this, (CountDownLatch) null, made);
-        CountDownLatch waiters = earlier == null ? made : earlier;
-        boolean interrupted = false;
-        while (owner != null) {
-            try {
-                waiters.await();
-            } catch (InterruptedException e) {
-                interrupted = true;
-            }
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
+        return earlier == null ? made : earlier;
     }
 }

@@ -6,20 +6,29 @@ import org.jspecify.annotations.Nullable;
 /** An entry that the ledger let go of, in a chain. Chains are made under the lock and dealt with outside it. */
 final class Eviction<K> {
     final Node<K> node;
-
-    /** Null if the entry had just been removed, or had expired and is left in its node to be reclaimed as such. */
-    final @Nullable Object value;
-
     final long frequency;
     final Cause cause;
+
+    /** Null if the entry had just been removed, or stays in its node for now because it has expired or is claimed. */
+    @Nullable
+    Object value;
+
+    /** The live value that a claim kept in its node. */
+    @Nullable
+    Object shielded;
 
     @Nullable
     Eviction<K> next;
 
-    Eviction(Node<K> node, @Nullable Object value, long frequency, Cause cause) {
+    Eviction(Node<K> node, long frequency, Cause cause) {
         this.node = node;
-        this.value = value;
         this.frequency = frequency;
         this.cause = cause;
+    }
+
+    /** The live value that was chosen to go, now or once its claim ends. */
+    @Nullable
+    Object victim() {
+        return value == null ? shielded : value;
     }
 }

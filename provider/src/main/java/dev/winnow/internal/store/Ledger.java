@@ -102,6 +102,9 @@ final class Ledger<K> {
         if (node.value() == null) {
             return null; // whoever took the value reports that
         }
+        if (node.state() instanceof Claim<?> claim && claim.postponed != null) {
+            return null; // it was evicted after this write
+        }
         Eviction<K> evictions = node.isResident() ? overwrite(node, weight) : insert(node, weight, scan);
         timers.schedule(node);
         decayIfDue();
@@ -116,8 +119,9 @@ final class Ledger<K> {
         }
     }
 
-    /** Tells the shadows that a caller removed a key, which they may hold even if the cache did not. */
+    /** A removal that a caller asked for. The shadows may hold the key even if the cache did not. */
     void recordInvalidation(Node<K> node) {
+        recordRemoval(node);
         if (observed) {
             observers.shadows.remove(node);
         }
@@ -171,6 +175,12 @@ final class Ledger<K> {
         return victim == null ? null : evict(victim, Cause.EXPLICIT, null);
     }
 
+    void countVictim(Eviction<?> eviction) {
+        if (eviction.cause != Cause.BYPASS) {
+            victims.add(eviction.frequency);
+        }
+    }
+
     private @Nullable Eviction<K> overwrite(Node<K> node, long weight) {
         if (weight > engine.limitFor(node)) {
             return evict(node, Cause.CAPACITY, null); // it can never fit, so nothing else need go
@@ -213,25 +223,31 @@ final class Ledger<K> {
 
     /** @param previous the end of the chain that this eviction joins */
     private Eviction<K> evict(Node<K> node, Cause cause, @Nullable Eviction<K> previous) {
-        long frequency = frequency(node);
-        forget(node, true);
-        Object value = null;
-        node.latch();
-        if (time.hasPassed(node.deadline()) && !(node.state() instanceof Claim)) {
-            node.setLease(Lease.LAPSED); // out of the policy, so no late read may revive it
-        } else {
-            value = node.takeValue();
-        }
-        node.unlatch();
+        Eviction<K> eviction = new Eviction<>(node, frequency(node), cause);
+        takeValue(eviction); // first, as the latch would keep the cache misses of the next two steps from overlapping
         unlinkIfRetired(node);
-        if (value != null && cause != Cause.BYPASS) {
-            victims.add(frequency);
-        }
-        Eviction<K> eviction = new Eviction<>(node, value, frequency, cause);
+        forget(node, true);
         if (previous != null) {
             previous.next = eviction;
         }
         return eviction;
+    }
+
+    private void takeValue(Eviction<K> eviction) {
+        Node<K> node = eviction.node;
+        node.latch();
+        Object state = node.state();
+        if (state instanceof Claim<?> claim && !claim.yieldTo(eviction)) {
+            eviction.shielded = time.hasPassed(node.deadline()) ? null : claim.held();
+        } else if (time.hasPassed(node.deadline()) && !(state instanceof Claim)) {
+            node.setLease(Lease.LAPSED); // out of the policy, so no late read may revive it
+        } else {
+            eviction.value = node.takeValue();
+        }
+        node.unlatch();
+        if (eviction.value != null) {
+            countVictim(eviction);
+        }
     }
 
     private void forget(Node<K> node, boolean evicted) {

@@ -22,6 +22,7 @@ final class Shard<K> {
     private final ReadBuffer<K> reads = new ReadBuffer<>();
     private final int index;
     private final int shards;
+    private final Scans scans;
     private final Chore sweep;
 
     @GuardedBy("lock")
@@ -34,8 +35,9 @@ final class Shard<K> {
     private volatile boolean observed;
 
     /** @param reclaimer takes an expired node out of the store, on one of the sweeper's threads */
-    Shard(StoreSpec spec, int index, Timekeeper time, Executor sweeper, Consumer<Node<K>> reclaimer) {
+    Shard(StoreSpec spec, int index, Scans scans, Timekeeper time, Executor sweeper, Consumer<Node<K>> reclaimer) {
         this.index = index;
+        this.scans = scans;
         this.shards = spec.shards();
         this.sweep = new Chore(sweeper, () -> sweep(reclaimer));
         this.ledger = new Ledger<>(spec, shareOf(spec.capacity()), table, time, new Timers(time, this::onBeat));
@@ -47,6 +49,10 @@ final class Shard<K> {
         return total / shards + (index < total % shards ? 1 : 0);
     }
 
+    boolean isObserved() {
+        return observed;
+    }
+
     /** Marks a node as used, if that is all that the ledger would do. */
     boolean tryMark(Node<K> node) {
         boolean enough = onlyMarks && !node.isInRegion();
@@ -56,7 +62,7 @@ final class Shard<K> {
         return enough;
     }
 
-    void recordHit(Node<K> node, Scans scans) {
+    void recordHit(Node<K> node) {
         if (onlyMarks && node.isFullyMarked() && !node.isInRegion()) {
             return; // the commonest hit of all, with nothing left to learn from it
         }
@@ -79,7 +85,8 @@ final class Shard<K> {
      * @param announcer gets what was evicted, once the lock is free
      * @return false if the search must be repeated
      */
-    boolean insert(Node<K> node, @Nullable Node<K> first, Scans.@Nullable Scope scan, Consumer<Eviction<K>> announcer) {
+    boolean insert(Node<K> node, @Nullable Node<K> first, Consumer<Eviction<K>> announcer) {
+        Scans.Scope scan = scans.current();
         Eviction<K> evictions;
         lock.lock();
         try {
@@ -97,7 +104,8 @@ final class Shard<K> {
     }
 
     @Nullable
-    Eviction<K> recordWrite(Node<K> node, long weight, Scans.@Nullable Scope scan) {
+    Eviction<K> recordWrite(Node<K> node, long weight) {
+        Scans.Scope scan = scans.current();
         lock.lock();
         try {
             return write(node, weight, scan);

@@ -25,9 +25,6 @@ public final class Shards<K> {
     private final StoreSpec spec;
     private final List<Shard<K>> all;
 
-    /** Set if there is only one, which spares a hit the choice. */
-    private final @Nullable Shard<K> only;
-
     private final Consumer<Eviction<K>> announcer;
 
     private volatile EvictionPolicy policy;
@@ -35,15 +32,15 @@ public final class Shards<K> {
 
     Shards(
             StoreSpec spec,
+            Scans scans,
             Timekeeper time,
             Executor sweeper,
             Consumer<Node<K>> reclaimer,
             Consumer<Eviction<K>> announcer) {
         this.spec = spec;
         this.all = IntStream.range(0, spec.shards())
-                .mapToObj(index -> new Shard<>(spec, index, time, sweeper, reclaimer))
+                .mapToObj(index -> new Shard<>(spec, index, scans, time, sweeper, reclaimer))
                 .toList();
-        this.only = all.size() == 1 ? all.get(0) : null;
         this.announcer = announcer;
         this.policy = spec.policy();
         this.capacity = spec.capacity();
@@ -51,7 +48,7 @@ public final class Shards<K> {
 
     Shard<K> of(int hash) {
         // A hash of its own, or a shard's keys would crowd into one part of its sketch. Saved sketches depend on it.
-        return only != null ? only : all.get(Hashing.reduce((int) Hashing.mix(hash + (2L << 32)), all.size()));
+        return all.get(Hashing.reduce((int) Hashing.mix(hash + (2L << 32)), all.size()));
     }
 
     List<Shard<K>> all() {

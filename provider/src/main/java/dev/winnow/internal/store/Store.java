@@ -10,10 +10,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A bounded concurrent map with deadlines, in which a thread can own a key while slow code runs.
  *
- * <p>A {@link #read} takes no lock. A write is {@link #claim},
- * then {@link #commit} or {@link #remove} or neither, then {@link #release} and {@link #followUp}. An absent key is claimed by adding a node
- * that has no value. A write that runs no user code may first try {@link #tryInsert} or {@link #tryUpdate}, which do the
- * same in one step and give way to any claim.
+ * <p>A {@link #read} takes no lock. A write is {@link #claim}, then {@link #commit} or {@link #remove} or neither, then
+ * {@link #release} and {@link #followUp}. An absent key is claimed by adding a node that has no value. A write that runs no
+ * user code may first try {@link #tryInsert} or {@link #tryUpdate}, which do the same in one step and give way to any claim.
  *
  * <p>There are three kinds of exclusion. From the outside in:
  *
@@ -30,6 +29,10 @@ public final class Store<K> {
     private final Consumer<Eviction<K>> announcer = this::announce;
     private final Scans scans;
     private final Shards<K> shards;
+
+    /** Set if there is only one shard, which spares a hit the choice. */
+    private final @Nullable Shard<K> only;
+
     private final NodeShape shape;
     private final Timekeeper time;
     private final UnaryOperator<K> keyCopier;
@@ -46,7 +49,8 @@ public final class Store<K> {
             Executor sweeper,
             UnaryOperator<K> keyCopier,
             Departures<K> departures) {
-        this.shards = new Shards<>(spec, time, sweeper, this::reclaimIfExpired, announcer);
+        this.shards = new Shards<>(spec, scans, time, sweeper, this::reclaimIfExpired, announcer);
+        this.only = spec.shards() == 1 ? shards.all().get(0) : null;
         this.scans = scans;
         this.shape = spec.shape();
         this.time = time;
@@ -66,7 +70,7 @@ public final class Store<K> {
     /** The key's node, which may have no live value. */
     public @Nullable Node<K> find(K key) {
         int hash = key.hashCode();
-        return shards.of(hash).table.get(key, hash);
+        return shardOf(hash).table.get(key, hash);
     }
 
     /** Every node, some perhaps with no live value. Changes made meanwhile may or may not show. */
@@ -77,7 +81,7 @@ public final class Store<K> {
 
     /** The node's value unless it has expired. */
     public @Nullable Object liveValue(Node<K> node) {
-        if (node instanceof TimedNode<K> timed) {
+        if (node.getClass() != Node.class && node instanceof TimedNode<K> timed) { // the first test is the cheaper
             for (long deadline = timed.deadline(); time.hasPassed(deadline); deadline = timed.deadline()) {
                 if (timed.deadline() == deadline) { // else a write renewed it while the clock was read
                     return node.current() == node ? null : liveValue(node.current());
@@ -100,8 +104,13 @@ public final class Store<K> {
     /** The key's live value, as a use. */
     public @Nullable Object read(K key) {
         int hash = key.hashCode();
-        Shard<K> shard = shards.of(hash);
-        Node<K> node = shard.table.get(key, hash);
+        Shard<K> shard = shardOf(hash);
+        Node<K> head = shard.table.head(hash);
+        // Most hits end at the head, and compile to much less if they share no code with the search.
+        return head != null && head.holds(key, hash) ? use(shard, head) : use(shard, shard.table.get(key, hash));
+    }
+
+    private @Nullable Object use(Shard<K> shard, @Nullable Node<K> node) {
         if (node == null) {
             return null;
         }
@@ -109,14 +118,14 @@ public final class Store<K> {
         if (value == null) {
             reclaimIfExpired(node);
         } else {
-            shard.recordHit(node, scans);
+            shard.recordHit(node);
         }
         return value;
     }
 
     /** Tells the policy of a use. */
     public void recordHit(Node<K> node) {
-        shardOf(node).recordHit(node, scans);
+        shardOf(node).recordHit(node);
     }
 
     /**
@@ -141,12 +150,12 @@ public final class Store<K> {
         }
     }
 
-    /** Adds an entry of weight 1 without a claim, unless the key has a node. */
+    /** Adds an entry of weight 1 without a claim, unless some node has the key's hash or the table has overflowed. */
     public boolean tryInsert(K key, Object value, Lease lease) {
         Node<K> node = newNode(key, shape.holding(lease));
         node.setLease(lease);
         node.setState(value);
-        return shardOf(node).table.overflow() == null && tryLink(node);
+        return shardOf(node).insert(node, null, announcer);
     }
 
     /**
@@ -202,6 +211,7 @@ public final class Store<K> {
                 if (tryAdd(placeholder)) {
                     return claim;
                 }
+                requireFaithfulCopy(key, placeholder);
             } else if (node.state() == null) {
                 recordRemoval(node);
             } else {
@@ -221,7 +231,8 @@ public final class Store<K> {
         }
         Node<K> node = claim.node();
         node.latch();
-        boolean overwrites = claim.held() != null;
+        boolean overwrites = claim.held() != null && claim.postponed == null;
+        claim.postponed = null;
         long deadline = node.deadline();
         if (!claim.revoked) {
             claim.hold(value);
@@ -230,27 +241,33 @@ public final class Store<K> {
             }
         }
         node.unlatch();
+        claim.setMakingRoom(true);
         claim.evictions = overwrites
                 ? recordOverwrite(node, weight, deadline, lease)
-                : shardOf(node).recordWrite(node, weight, scans.current());
+                : shardOf(node).recordWrite(node, weight);
+        claim.setMakingRoom(false);
     }
 
     /** Removes a claimed key's value, if it has one. */
     public void remove(Claim<K> claim) {
         Node<K> node = claim.node();
         node.latch();
-        node.takeValue();
+        boolean hadValue = node.takeValue() != null;
         node.unlatch();
-        shardOf(node).run(ledger -> {
-            ledger.recordRemoval(node);
-            ledger.recordInvalidation(node);
-        });
+        if (hadValue || shardOf(node).isObserved()) {
+            shardOf(node).run(ledger -> ledger.recordInvalidation(node));
+        }
     }
 
     /** Frees a key. It calls no listener. */
     public void release(Claim<K> claim) {
         Node<K> node = claim.node();
         node.latch();
+        if (claim.postponed != null && time.hasPassed(node.deadline())) {
+            node.setLease(Lease.LAPSED);
+        } else if (claim.postponed != null) {
+            claim.surrendered = node.takeValue();
+        }
         node.setState(claim.held());
         node.unlatch();
         claim.wakeWaiters();
@@ -259,9 +276,14 @@ public final class Store<K> {
         }
     }
 
-    /** Announces what a released claim's commit evicted, and the entry's own expiry if it was given no time at all. */
+    /** Announces what a released claim's commit evicted, and the entry's own eviction or expiry if that was held up. */
     public void followUp(Claim<K> claim) {
         announce(claim.evictions);
+        Eviction<?> postponed = claim.postponed;
+        if (postponed != null && claim.surrendered != null) {
+            shardOf(claim.node()).run(ledger -> ledger.countVictim(postponed));
+            departures.evicted(claim.node().key(), claim.surrendered, postponed.frequency, postponed.cause);
+        }
         if (claim.node().deadline() == Lease.LAPSED.deadline()) {
             reclaimIfExpired(claim.node());
         }
@@ -273,6 +295,7 @@ public final class Store<K> {
             Claim<K> claim = tryClaimNode(node);
             if (claim != null) {
                 release(claim);
+                followUp(claim);
             }
         }
     }
@@ -305,13 +328,14 @@ public final class Store<K> {
         return null;
     }
 
-    /** Evicts one entry and returns its key and value. */
+    /** Evicts one entry and returns its key and value. If it is claimed, it goes as any claimed victim does. */
     public Map.@Nullable Entry<K, Object> evictVictim() {
         Eviction<K> eviction;
         while ((eviction = shards.fullest().<@Nullable Eviction<K>>call(Ledger::evictVictim)) != null) {
             announce(eviction);
-            if (eviction.value != null) {
-                return Map.entry(eviction.node.key(), eviction.value);
+            Object value = eviction.victim();
+            if (value != null) {
+                return Map.entry(eviction.node.key(), value);
             }
         }
         return null;
@@ -325,12 +349,25 @@ public final class Store<K> {
     }
 
     private Shard<K> shardOf(Node<K> node) {
-        return shards.of(node.hash());
+        return shardOf(node.hash());
+    }
+
+    private Shard<K> shardOf(int hash) {
+        return only == null ? shards.of(hash) : only;
     }
 
     private Node<K> newNode(K key, NodeShape nodeShape) {
         K copy = keyCopier.apply(key);
         return nodeShape.newNode(copy, copy.hashCode());
+    }
+
+    /** Otherwise the key would never be found and its copy never be added, however often that was tried. */
+    private static <K> void requireFaithfulCopy(K key, Node<K> copy) {
+        if (!copy.holds(key, key.hashCode())) {
+            throw new IllegalArgumentException(
+                    "A key of " + key.getClass() + " differs from its own copy in hashCode or"
+                            + " equals, perhaps through a transient field. Mend that, or set store-by-value=false.");
+        }
     }
 
     private @Nullable Claim<K> tryClaimNode(Node<K> node) {
@@ -375,10 +412,10 @@ public final class Store<K> {
         node.latch();
         boolean moved = node.state() instanceof Claim<?> claim && claim.node() != node;
         if (!moved) {
-            node.takeValue();
             if (node.state() instanceof Claim<?> claim) {
                 claim.revoked = true;
             }
+            node.takeValue();
         }
         node.unlatch();
         if (moved) {
@@ -400,8 +437,7 @@ public final class Store<K> {
     private boolean tryLink(Node<K> node) {
         Shard<K> shard = shardOf(node);
         Node<K> first = shard.table.first(node.hash());
-        return Table.search(first, node.key(), node.hash()) == null
-                && shard.insert(node, first, scans.current(), announcer);
+        return Table.search(first, node.key(), node.hash()) == null && shard.insert(node, first, announcer);
     }
 
     private void dropFromOverflow(Node<K> node) {
@@ -428,7 +464,7 @@ public final class Store<K> {
         if (!sooner && weight == node.weight() && shardOf(node).tryMark(node)) {
             return null;
         }
-        return shardOf(node).recordWrite(node, weight, scans.current());
+        return shardOf(node).recordWrite(node, weight);
     }
 
     private void recordRemoval(Node<K> node) {

@@ -3,6 +3,7 @@ package dev.winnow.internal.store;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +55,24 @@ public final class WaitGraph {
                 obstacle = owner == null ? null : WAITING.get(owner);
             }
             return false;
+        }
+
+        /**
+         * Parks until the obstacle has no owner, which must then open the latch. Like a lock, it ignores an interrupt and
+         * leaves the flag set. A future would not do: in a fork-join pool, waiting for one runs other tasks.
+         */
+        public void parkOn(CountDownLatch latch) {
+            boolean interrupted = false;
+            while (awaited.owner() != null) {
+                try {
+                    latch.await();
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
 
         @Override

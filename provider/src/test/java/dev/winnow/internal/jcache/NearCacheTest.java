@@ -4,16 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.winnow.WinnowCache;
+import dev.winnow.WinnowCacheManager;
 import dev.winnow.WinnowConfiguration;
 import dev.winnow.internal.jcache.Threads.Actor;
 import dev.winnow.internal.jcache.Threads.Gate;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -26,6 +31,7 @@ import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -369,6 +375,118 @@ class NearCacheTest extends NearFixture {
         clearer.join();
 
         assertThat(two.get("a")).isNull();
+    }
+
+    @Test
+    void aClearDiscardsWhatAProcessorGoesOnToCreate() {
+        one.invoke("a", (entry, arguments) -> {
+            one.clear();
+            entry.setValue(1);
+            return null;
+        });
+
+        assertThat(two.get("a")).isNull();
+    }
+
+    @Test
+    void aProcessorThatSawTheResultOfAClearKeepsItsWrite() {
+        one.put("a", 5);
+        Gate request = new Gate();
+        engine.beforeCall = request.holding("get");
+        Actor<Object> processor = Threads.start(() -> one.invoke("a", (entry, arguments) -> {
+            entry.setValue(entry.exists() ? 6 : 1);
+            return null;
+        }));
+        request.awaitArrival();
+        engine.beforeCall = method -> {};
+
+        one.clear();
+        request.open();
+        processor.join();
+
+        assertThat(two.get("a")).isEqualTo(1);
+    }
+
+    @Test
+    void aWriteThatWaitedForItsTurnDoesNotGoAheadInAClosedCache() {
+        Gate load = new Gate();
+        Actor<Integer> loader = Threads.start(() -> one.get("a", key -> {
+            load.pass();
+            return null;
+        }));
+        load.awaitArrival();
+        List<Actor<Object>> writers = List.of(
+                Threads.start(() -> one.put("a", 1)).settle(),
+                Threads.start(() -> one.putAll(Map.of("a", 1))).settle());
+
+        one.close();
+        load.open();
+
+        loader.join();
+        writers.forEach(writer -> assertThatThrownBy(writer::join).hasCauseInstanceOf(IllegalStateException.class));
+        assertThat(two.get("a")).isNull();
+    }
+
+    @Test
+    void theEvictionListenerMayWriteTheKeyWhoseFillCalledIt() {
+        one.put("a", 1);
+        WinnowCacheManager manager = instance("winnow.default.maximum-size=0");
+        WinnowCache<String, Integer> keepsNothing = manager.createCache(
+                "prices",
+                code().setEvictionListenerFactory(() -> (key, value, frequency, cause) ->
+                        manager.getCache("prices").remove(key)));
+
+        assertThat(keepsNothing.get("a", key -> 2)).isEqualTo(1);
+
+        assertThat(two.get("a")).isNull();
+    }
+
+    @Test
+    void aKeyThatCannotBeRemovedDoesNotStopTheOthers() {
+        one.put("b", 1);
+
+        assertThatThrownBy(() -> one.get("a", key -> {
+                    one.removeAll(new TreeSet<>(Set.of("a", "b")));
+                    return 1;
+                }))
+                .isInstanceOf(CacheException.class);
+
+        assertThat(two.get("b")).isNull();
+    }
+
+    @Test
+    void aClearThatWaitsForTheEngineHoldsUpNoOtherLoad() {
+        Gate request = new Gate();
+        engine.beforeCall = request.holding("putIfAbsent");
+        Actor<Integer> loader = Threads.start(() -> one.get("a", key -> 1));
+        request.awaitArrival();
+        engine.beforeCall = method -> {};
+        Actor<Object> clearer = Threads.start(one::clear).settle();
+
+        assertThat(Threads.start(() -> one.get("b", key -> 2)).join()).isEqualTo(2);
+
+        request.open();
+        loader.join();
+        clearer.join();
+    }
+
+    @Test
+    void aCacheThatFailsToOpenLeavesItsSnapshotAlone(@TempDir Path folder) throws IOException {
+        Path file = folder.resolve("sketch");
+        String[] settings = {"winnow.caches.prices.snapshot=" + file, "winnow.default.maximum-size=1"};
+        try (WinnowCacheManager manager = instance(settings)) {
+            WinnowCache<String, Integer> first = manager.createCache("prices", code());
+            first.putAll(Map.of("a", 1, "b", 2));
+            first.getAll(Set.of("a", "b"));
+        }
+        byte[] saved = Files.readAllBytes(file);
+        engine.down = true;
+
+        try (WinnowCacheManager manager = instance(settings)) {
+            assertThatThrownBy(() -> manager.createCache("prices", code())).isInstanceOf(CacheException.class);
+        }
+
+        assertThat(file).hasBinaryContent(saved);
     }
 
     @Test

@@ -6,17 +6,22 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCacheManager;
 import dev.winnow.WinnowConfiguration;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import javax.cache.CacheException;
+import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
+import javax.cache.event.CacheEntryExpiredListener;
 import javax.cache.expiry.Duration;
 import javax.cache.expiry.ExpiryPolicy;
 import javax.cache.integration.CacheLoader;
@@ -56,6 +61,102 @@ class RaceTest {
 
         assertThat(cache.get().get(1)).isEqualTo("first");
         assertThat(cache.get().peek(1)).isNull();
+    }
+
+    @Test
+    void aStalledReaderDoesNotShortenTheLifetimeOfALaterValue() {
+        open(new WinnowConfiguration<Integer, String>().setExpireAfterAccess(java.time.Duration.ofSeconds(10)));
+        cache.get().put(1, "first");
+        provider.afterNextClockRead(() -> {
+            provider.advance(java.time.Duration.ofSeconds(8));
+            cache.get().put(1, "later");
+        });
+
+        assertThat(cache.get().get(1)).isEqualTo("later");
+
+        provider.advance(java.time.Duration.ofSeconds(9));
+        assertThat(cache.get().peek(1)).isEqualTo("later");
+    }
+
+    @Test
+    void aCacheWithoutDeadlinesNeverReadsTheClock() {
+        open(new WinnowConfiguration<Integer, String>().setMaximumSize(1));
+        provider.afterNextClockRead(() -> {
+            throw new AssertionError("The clock was read");
+        });
+
+        cache.get().put(1, "inserted");
+        cache.get().put(1, "updated");
+        cache.get().put(2, "evicts");
+
+        assertThat(cache.get().getAndRemove(2)).isEqualTo("evicts");
+        provider.afterNextClockRead(null);
+    }
+
+    @Test
+    void aWriteThatWaitedForItsKeyDoesNotGoAheadInAClosedCache() {
+        open(new WinnowConfiguration<>());
+        Threads.Gate gate = new Threads.Gate();
+        Threads.Actor<Object> holder = Threads.start(() -> cache.get().invoke(1, (entry, arguments) -> {
+            gate.pass();
+            return null;
+        }));
+        gate.awaitArrival();
+        List<Threads.Actor<Object>> writers = List.of(
+                Threads.start(() -> cache.get().put(1, "late")).settle(),
+                Threads.start(() -> cache.get().putAll(Map.of(1, "late"))).settle());
+
+        cache.get().close();
+        gate.open();
+
+        holder.join();
+        writers.forEach(writer -> assertThatThrownBy(writer::join).hasCauseInstanceOf(IllegalStateException.class));
+    }
+
+    @Test
+    void aKeyThatABulkLoadCannotClaimDoesNotStopOneThatItMustWaitFor() {
+        open(new WinnowConfiguration<Integer, String>().setReadThrough(true).setCacheLoaderFactory(Naming::new));
+        Threads.Gate gate = new Threads.Gate();
+        Threads.Actor<Object> holder = Threads.start(() -> cache.get().invoke(2, (entry, arguments) -> {
+            gate.pass();
+            return null;
+        }));
+        gate.awaitArrival();
+        Threads.Actor<Object> bulk = Threads.start(() -> cache.get()
+                        .<Object>invoke(1, (entry, arguments) -> cache.get().getAll(new TreeSet<>(Set.of(1, 2)))))
+                .settle();
+
+        gate.open();
+
+        holder.join();
+        assertThatThrownBy(bulk::join).hasCauseInstanceOf(CacheException.class);
+        assertThat(cache.get().peek(2)).isEqualTo("#2");
+    }
+
+    @Test
+    void anExpiryListenerThatOverflowsTheStackLeavesNoKeyClaimed() {
+        open(new WinnowConfiguration<Integer, String>().setExpireAfterWrite(java.time.Duration.ofSeconds(1)));
+        CacheEntryExpiredListener<Integer, String> readsTheNext =
+                events -> events.forEach(event -> cache.get().get(event.getKey() + 1));
+        cache.get()
+                .registerCacheEntryListener(
+                        new MutableCacheEntryListenerConfiguration<>(() -> readsTheNext, null, false, true));
+        IntStream.range(0, 10_000).forEach(key -> cache.get().put(key, "value"));
+        provider.advance(java.time.Duration.ofSeconds(1));
+
+        IntStream.range(0, 10_000).forEach(cache.get()::get);
+
+        assertThat(cache.get().stats().size()).isZero();
+    }
+
+    @Test
+    void aKeyThatDiffersFromItsCopyIsRefusedInsteadOfHanging() {
+        WinnowCache<Forgetful, String> byValue = manager.createCache("by value", new WinnowConfiguration<>());
+        byValue.put(new Forgetful(), "never found");
+
+        assertThatThrownBy(() -> byValue.put(new Forgetful(), "again"))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContainingAll("Forgetful", "store-by-value=false");
     }
 
     @Test
@@ -156,6 +257,21 @@ class RaceTest {
                 return null;
             }
         });
+    }
+
+    /** Loses its hash when it is copied. */
+    private static final class Forgetful implements Serializable {
+        private transient int hash = 42;
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Forgetful;
+        }
+
+        @Override
+        public int hashCode() {
+            return hash;
+        }
     }
 
     private static final class Naming implements CacheLoader<Integer, String> {

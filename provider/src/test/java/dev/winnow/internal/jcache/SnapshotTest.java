@@ -286,6 +286,16 @@ class SnapshotTest {
         assertThat(file).isNotEmptyFile();
     }
 
+    @Test
+    void noCallOfCloseReturnsBeforeTheSave() {
+        WinnowCache<Long, Long> cache = start(TINY);
+
+        Threads.race(4, thread -> {
+            cache.close();
+            assertThat(file).isNotEmptyFile();
+        });
+    }
+
     private WinnowCache<Long, Long> start(String settings) {
         return open(provider, settings, "snapshot=" + file);
     }

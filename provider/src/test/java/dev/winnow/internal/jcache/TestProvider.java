@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import javax.cache.Cache;
 
 /**
@@ -20,8 +21,9 @@ import javax.cache.Cache;
  * declare it as an {@code @AutoClose} field.
  */
 public final class TestProvider implements AutoCloseable {
+    private final AtomicReference<Runnable> afterClockRead = new AtomicReference<>();
     private final AtomicLong nanos = new AtomicLong(-1234); // like System.nanoTime, it may start anywhere
-    private final Timekeeper time = new Timekeeper(nanos::get, timerThread -> {});
+    private final Timekeeper time = new Timekeeper(this::readClock, timerThread -> {});
     private final ManagerRegistry registry = new ManagerRegistry(new WinnowCachingProvider(), time);
     private final List<WinnowCacheManager> managers = new ArrayList<>();
 
@@ -42,6 +44,20 @@ public final class TestProvider implements AutoCloseable {
     public void advance(Duration duration) {
         nanos.addAndGet(duration.toNanos());
         time.noteTime();
+    }
+
+    /** Runs an action once, just after the next reading of the clock, as if the reader had stalled there. */
+    void afterNextClockRead(Runnable action) {
+        afterClockRead.set(action);
+    }
+
+    private long readClock() {
+        long now = nanos.get();
+        Runnable action = afterClockRead.get();
+        if (action != null && afterClockRead.compareAndSet(action, null)) {
+            action.run();
+        }
+        return now;
     }
 
     /** Does what the timer thread does ten times a second. Any sweep that this starts runs on a worker. */
