@@ -22,12 +22,10 @@ import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
  * <p>A JVM connects to ask for a turn and disconnects to end it, so the queue of connections is the order of turns.
  */
 final class Baton implements AutoCloseable {
-    private static final String HOST = "127.0.0.1";
-
     private final ServerSocket queue;
 
     Baton() throws IOException {
-        queue = new ServerSocket(0, Contender.values().length, InetAddress.getByName(HOST));
+        queue = new ServerSocket(0, Contender.values().length, InetAddress.getLoopbackAddress());
         Thread giver = new Thread(this::giveTurns, "baton");
         giver.setDaemon(true);
         giver.start();
@@ -71,7 +69,7 @@ final class Baton implements AutoCloseable {
         @Override
         public void beforeIteration(BenchmarkParams benchmark, IterationParams iteration) {
             try {
-                turn = new Socket(HOST, port);
+                turn = new Socket(InetAddress.getLoopbackAddress(), port);
                 if (turn.getInputStream().read() < 0) {
                     throw new IOException("The run is over");
                 }
