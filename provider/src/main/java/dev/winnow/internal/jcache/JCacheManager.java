@@ -88,7 +88,7 @@ final class JCacheManager implements WinnowCacheManager {
         requireNonNull(configuration, "configuration");
         Open<?, ?> cache = find(name);
         return typed(
-                cache == null ? findOrOpen(name, configuration) : cache,
+                cache == null ? turns.take(name, () -> findOrOpen(name, configuration)) : cache,
                 configuration.getKeyType(),
                 configuration.getValueType());
     }
@@ -118,8 +118,11 @@ final class JCacheManager implements WinnowCacheManager {
 
     @Override
     public void destroyCache(String name) {
-        Open<?, ?> cache = find(name);
-        declared.remove(name);
+        requireOpen();
+        Open<?, ?> cache = turns.<@Nullable Open<?, ?>>take(requireNonNull(name, "cacheName"), () -> {
+            declared.remove(name);
+            return find(name);
+        });
         if (cache != null) {
             cache.close();
         }
@@ -197,17 +200,20 @@ final class JCacheManager implements WinnowCacheManager {
         if (cache != null) {
             return cache;
         }
-        // A name leaves the declared ones just after its cache appears, hence the second look.
-        return declared.contains(name)
-                ? findOrOpen(name, new MutableConfiguration<K, V>().setTypes(keyType, valueType))
-                : find(name);
+        if (!declared.contains(name)) {
+            return find(name); // a name leaves the declared ones just after its cache appears
+        }
+        return turns.<@Nullable Open<?, ?>>take(
+                name,
+                () -> declared.contains(name)
+                        ? findOrOpen(name, new MutableConfiguration<K, V>().setTypes(keyType, valueType))
+                        : find(name));
     }
 
+    /** Needs the name's turn. */
     private Open<?, ?> findOrOpen(String name, Configuration<?, ?> configuration) {
-        return turns.take(name, () -> {
-            Open<?, ?> cache = find(name);
-            return cache == null ? open(name, configuration) : cache;
-        });
+        Open<?, ?> cache = find(name);
+        return cache == null ? open(name, configuration) : cache;
     }
 
     private <K, V> Open<K, V> open(String name, Configuration<K, V> configuration) {

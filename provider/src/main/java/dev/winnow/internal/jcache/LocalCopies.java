@@ -26,15 +26,17 @@ final class LocalCopies<K, V> {
         this.writes = local.writes();
     }
 
-    /** Keeps what a read of the shared cache finds. Of several reads of one key at a time, the first keeps it. */
+    /** Keeps what a read of the shared cache finds. Of several reads of one key at a time, the first keeps it, if the key
+     * is free: a read never waits for a claim. */
     Map<K, V> fill(Collection<K> keys, Supplier<Map<K, V>> read) {
         Object ticket = new Object();
         try {
             keys.forEach(key -> tickets.putIfAbsent(key, ticket));
             Map<K, V> found = read.get();
+            local.requireOpen();
             found.forEach((key, value) -> {
                 parts.counters.increment(Count.SHARED_HITS);
-                writes.apply(key, change -> {
+                writes.applyIfFree(key, false, change -> {
                     if (tickets.remove(key, ticket)) {
                         change.load(value);
                     }

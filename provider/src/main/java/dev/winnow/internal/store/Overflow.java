@@ -2,6 +2,7 @@ package dev.winnow.internal.store;
 
 import java.util.Collection;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,26 +22,27 @@ final class Overflow<K> {
     }
 
     void replace(Node<K> node, Node<K> successor) {
-        nodes.replace(node.key(), node, successor);
+        change(node, key -> nodes.replace(key, node, successor));
     }
 
-    /** Removes a node. This works even if its key has been mutated or has begun to throw. */
     void remove(Node<K> node) {
-        if (!removeByKey(node)) {
-            nodes.remove(new SameKey(node), node);
-        }
+        change(node, key -> nodes.remove(key, node));
     }
 
     Collection<Node<K>> nodes() {
         return nodes.values();
     }
 
-    private boolean removeByKey(Node<K> node) {
+    /** Reaches a node's mapping even if its key has been mutated or has begun to throw. */
+    private static void change(Node<?> node, Predicate<Object> attempt) {
         try {
-            return nodes.remove(node.key(), node);
+            if (attempt.test(node.key())) {
+                return;
+            }
         } catch (RuntimeException | Error brokenKey) {
-            return false; // not the fault of the call that happens to evict it
+            // Not the fault of the call that happens to evict it.
         }
+        boolean unused = attempt.test(new SameKey(node));
     }
 
     /** Finds a key by identity and by its original hash. It is the second choice: among colliding keys it must scan. */

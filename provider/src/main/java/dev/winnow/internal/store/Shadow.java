@@ -41,7 +41,11 @@ final class Shadow {
             if (realHit) {
                 setDeadline(ghost, node.deadline()); // reads may have moved it
             }
-            engine.hit(ghost);
+            if (ghost.weight == 0 && node.weight() != 0) {
+                overwrite(node); // a hit overtook the insertion, and came before the weight was known
+            } else {
+                engine.hit(ghost);
+            }
         } else {
             remove(node.hash());
             insert(node);

@@ -56,6 +56,24 @@ class AwkwardKeysTest {
         }
     }
 
+    @MatrixTest(byValue = false, expiry = Expiry.NONE, backing = Backing.NONE)
+    void aKeyThatIsMutatedOnItsWayToALargerNodeLeavesNothingBehindAmongCollidingKeys(Scenario s) {
+        Key key = new Key(1);
+        WinnowCache<Object, String> cache = s.manager.createCache(
+                "keys", s.<Object, String>unbacked().setMaximumWeight(100, () -> (written, value) -> {
+                    if (written instanceof Key mutable) {
+                        mutable.damage = Damage.MUTATED;
+                    }
+                    return 1;
+                }));
+        COLLIDING.subList(0, 20).forEach(colliding -> cache.put(colliding, "fills one chain"));
+
+        cache.put(key, "has a lifetime", Duration.ofHours(1));
+        cache.clear();
+
+        TestProvider.checkInvariants(cache);
+    }
+
     @MatrixTest(byValue = false, backing = Backing.NONE)
     void aKeyThatThrowsFailsItsOwnCallAndNothingElse(Scenario s) {
         WinnowCache<Key, Integer> cache = s.manager.createCache("keys", s.<Key, Integer>unbacked());

@@ -442,6 +442,21 @@ class NearCacheTest extends NearFixture {
     }
 
     @Test
+    void aWeigherMayReadTheKeyThatItWeighs() {
+        one.put("a", 3);
+        WinnowCacheManager manager = instance();
+        WinnowCache<String, Integer> weighed = manager.createCache(
+                "prices",
+                code().setMaximumWeight(
+                                10,
+                                () -> (key, value) -> manager.<String, Integer>getCache("prices")
+                                        .get(key)));
+
+        assertThat(weighed.get("a")).isEqualTo(3);
+        assertThat(weighed.stats().weight()).isEqualTo(3);
+    }
+
+    @Test
     void aKeyThatCannotBeRemovedDoesNotStopTheOthers() {
         one.put("b", 1);
 

@@ -213,6 +213,24 @@ class RaceTest {
     }
 
     @Test
+    void destroyingACacheThatIsBeingOpenedClosesIt() {
+        Threads.Gate gate = new Threads.Gate();
+        Threads.Actor<WinnowCache<Integer, String>> opener = Threads.start(() -> manager.getOrCreateCache(
+                "slow", new WinnowConfiguration<Integer, String>().setCacheLoaderFactory(() -> {
+                            gate.pass();
+                            return new Naming();
+                        })));
+        gate.awaitArrival();
+        Threads.Actor<Object> destroyer =
+                Threads.start(() -> manager.destroyCache("slow")).settle();
+
+        gate.open();
+        destroyer.join();
+
+        assertThat(opener.join().isClosed()).isTrue();
+    }
+
+    @Test
     void factoriesThatNeedEachOthersCachesFailInsteadOfHanging() {
         Phaser bothCreating = new Phaser(2);
         List<CompletableFuture<Object>> creations = List.of(
