@@ -33,7 +33,7 @@ final class ModelCache {
     private final List<Call> calls = new ArrayList<>();
     private List<Call> observed = List.of();
 
-    /** The keys that a bulk call is committing. One that expires does so afterwards, so it makes no room. */
+    /** The keys that a bulk call is committing. One that is given no time at all takes no room, and expires afterwards. */
     private Collection<Integer> batch = List.of();
 
     private Script script;
@@ -237,7 +237,11 @@ final class ModelCache {
 
     private void makeRoom() {
         while (true) {
-            List<Integer> crowded = limits.crowded(keys(), this::weightOf);
+            List<Integer> crowded = limits.crowded(
+                    keys().stream()
+                            .filter(key -> !batch.contains(key) || peek(key) != null)
+                            .toList(),
+                    this::weightOf);
             if (crowded.isEmpty()) {
                 return;
             }
@@ -260,7 +264,7 @@ final class ModelCache {
 
     private boolean isDepartureOfAnEntry(Call call) {
         Entry entry = entries.get(call.key());
-        return (call.name().equals(Call.EVICTED) || (call.name().equals(Call.EXPIRED) && !batch.contains(call.key())))
+        return (call.name().equals(Call.EVICTED) || call.name().equals(Call.EXPIRED))
                 && entry != null
                 && entry.value == call.value();
     }
@@ -367,7 +371,9 @@ final class ModelCache {
                 if (old == null) {
                     enter();
                 }
-                makeRoom();
+                if (entry.deadline > now) {
+                    makeRoom();
+                }
             }
         }
 

@@ -33,6 +33,7 @@ final class Refreshing<K, V> {
                 try {
                     refresh(turn, parts.copier.copy(turn.node.key()), old, loader);
                 } catch (Throwable e) {
+                    turn.giveBack();
                     parts.log.callbackFailed("refresh", e);
                 }
             });
@@ -63,9 +64,14 @@ final class Refreshing<K, V> {
             parts.log.callbackFailed("refresh", e);
             return old;
         } finally {
-            turn.node.moveRefreshAt(Lease.NEVER, turn.due);
+            turn.giveBack();
         }
     }
 
-    private record Turn<K>(FullNode<K> node, long due) {}
+    private record Turn<K>(FullNode<K> node, long due) {
+        /** Lets the next reader try, unless a write has set a new time. */
+        void giveBack() {
+            node.moveRefreshAt(Lease.NEVER, due);
+        }
+    }
 }

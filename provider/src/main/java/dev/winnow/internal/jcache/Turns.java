@@ -94,10 +94,13 @@ final class Turns<K> {
         Turn(K key) {
             this.key = key;
             // A string cannot change, and the map keeps colliding ones quick only while it can compare them.
-            slot = key instanceof String ? key : new Slot(key, key.hashCode());
+            slot = key instanceof String ? key : new Slot(key);
         }
 
         void end() {
+            if (slot instanceof Slot own) {
+                own.ending = true;
+            }
             turns.remove(slot);
             over.countDown();
         }
@@ -117,11 +120,22 @@ final class Turns<K> {
         }
     }
 
-    /** A key with the hash that it had at first, so that its turn can end even if the action mutates it. */
-    private record Slot(Object key, int hash) {
+    /** A key whose turn ends without a call of its own methods, since the action may have mutated or broken it. */
+    private static final class Slot {
+        private final Object key;
+        private final int hash;
+
+        /** Only the owner of the turn uses it. */
+        boolean ending;
+
+        Slot(Object key) {
+            this.key = key;
+            this.hash = key.hashCode();
+        }
+
         @Override
         public boolean equals(@Nullable Object other) {
-            return other instanceof Slot that && key.equals(that.key);
+            return this == other || (!ending && other instanceof Slot that && key.equals(that.key));
         }
 
         @Override

@@ -96,14 +96,13 @@ public final class Claim<K> implements WaitGraph.Obstacle {
         (leader == null ? this : leader).makingRoom = begins;
     }
 
-    /** Returns whether an eviction may take the value now, which only the owner's own commit may. Needs the latch. */
-    boolean yieldTo(Eviction<?> eviction) {
-        if (owner == Thread.currentThread() && (leader == null ? this : leader).makingRoom) {
+    /** Gives up the value to an eviction by the owner's own commit, and to no other. Returns whether it did. */
+    boolean yieldsValue() {
+        boolean yields = owner == Thread.currentThread() && (leader == null ? this : leader).makingRoom;
+        if (yields) {
             evictedByBatch = true;
-            return true;
         }
-        postponed = eviction;
-        return false;
+        return yields;
     }
 
     @Override

@@ -127,6 +127,12 @@ final class Ledger<K> {
         }
     }
 
+    /** Frees the room of an entry that was given no time at all. Its writer goes on to reclaim it. */
+    void withdraw(Node<K> node) {
+        forget(node, false);
+        recordInvalidation(node);
+    }
+
     /** Moves a claimed entry to a node of another shape. */
     void move(Claim<K> claim, Node<K> successor) {
         Node<K> old = claim.node();
@@ -236,10 +242,11 @@ final class Ledger<K> {
     private void takeValue(Eviction<K> eviction) {
         Node<K> node = eviction.node;
         node.latch();
-        Object state = node.state();
-        if (state instanceof Claim<?> claim && !claim.yieldTo(eviction)) {
-            eviction.shielded = time.hasPassed(node.deadline()) ? null : claim.held();
-        } else if (time.hasPassed(node.deadline()) && !(state instanceof Claim)) {
+        boolean expired = time.hasPassed(node.deadline());
+        if (node.state() instanceof Claim<?> claim && (expired || !claim.yieldsValue())) {
+            claim.postponed = eviction;
+            eviction.shielded = expired ? null : claim.held();
+        } else if (expired) {
             node.setLease(Lease.LAPSED); // out of the policy, so no late read may revive it
         } else {
             eviction.value = node.takeValue();

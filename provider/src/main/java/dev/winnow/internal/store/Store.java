@@ -83,7 +83,9 @@ public final class Store<K> {
     public @Nullable Object liveValue(Node<K> node) {
         if (node.getClass() != Node.class && node instanceof TimedNode<K> timed) { // the first test is the cheaper
             for (long deadline = timed.deadline(); time.hasPassed(deadline); deadline = timed.deadline()) {
-                if (timed.deadline() == deadline) { // else a write renewed it while the clock was read
+                // This fails if it was renewed while the clock was read, and keeps a stalled reader from renewing it
+                // later.
+                if (timed.moveDeadline(deadline, Lease.LAPSED.deadline())) {
                     return node.current() == node ? null : liveValue(node.current());
                 }
             }
@@ -241,6 +243,10 @@ public final class Store<K> {
             }
         }
         node.unlatch();
+        if (Lease.hasLapsed(lease)) {
+            shardOf(node).run(ledger -> ledger.withdraw(node));
+            return;
+        }
         claim.setMakingRoom(true);
         claim.evictions = overwrites
                 ? recordOverwrite(node, weight, deadline, lease)

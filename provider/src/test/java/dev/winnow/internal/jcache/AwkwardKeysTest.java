@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ToLongBiFunction;
 import java.util.stream.IntStream;
 import javax.cache.Cache;
 
@@ -59,13 +60,14 @@ class AwkwardKeysTest {
     @MatrixTest(byValue = false, expiry = Expiry.NONE, backing = Backing.NONE)
     void aKeyThatIsMutatedOnItsWayToALargerNodeLeavesNothingBehindAmongCollidingKeys(Scenario s) {
         Key key = new Key(1);
+        ToLongBiFunction<Object, String> mutatingWeigher = (written, value) -> {
+            if (written instanceof Key mutable) {
+                mutable.damage = Damage.MUTATED;
+            }
+            return 1;
+        };
         WinnowCache<Object, String> cache = s.manager.createCache(
-                "keys", s.<Object, String>unbacked().setMaximumWeight(100, () -> (written, value) -> {
-                    if (written instanceof Key mutable) {
-                        mutable.damage = Damage.MUTATED;
-                    }
-                    return 1;
-                }));
+                "keys", s.<Object, String>unbacked().setMaximumWeight(100, () -> mutatingWeigher));
         COLLIDING.subList(0, 20).forEach(colliding -> cache.put(colliding, "fills one chain"));
 
         cache.put(key, "has a lifetime", Duration.ofHours(1));

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
@@ -25,6 +26,7 @@ import javax.cache.event.CacheEntryExpiredListener;
 import javax.cache.expiry.Duration;
 import javax.cache.expiry.ExpiryPolicy;
 import javax.cache.integration.CacheLoader;
+import javax.cache.integration.CompletionListenerFuture;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -76,6 +78,42 @@ class RaceTest {
 
         provider.advance(java.time.Duration.ofSeconds(9));
         assertThat(cache.get().peek(1)).isEqualTo("later");
+    }
+
+    @Test
+    void aStalledReaderDoesNotReviveAnEntryThatWasSeenToHaveExpired() {
+        open(new WinnowConfiguration<Integer, String>().setExpireAfterAccess(java.time.Duration.ofSeconds(10)));
+        cache.get().put(1, "first");
+        provider.advance(java.time.Duration.ofSeconds(9));
+        provider.afterNextClockRead(() -> {
+            provider.advance(java.time.Duration.ofSeconds(2));
+            assertThat(cache.get().containsKey(1)).isFalse();
+        });
+
+        cache.get().get(1);
+
+        assertThat(cache.get().containsKey(1)).isFalse();
+    }
+
+    @Test
+    void aBulkLoadDoesNotReportAKeyThatExpiresMeanwhileAsEvicted() {
+        List<String> evicted = new CopyOnWriteArrayList<>();
+        open(new WinnowConfiguration<Integer, String>()
+                .setMaximumSize(1)
+                .setExpireAfterWrite(java.time.Duration.ofSeconds(1))
+                .setCacheLoaderFactory(Naming::new)
+                .setLifetimeFactory(() -> (key, value) -> {
+                    provider.advance(java.time.Duration.ofSeconds(key == 1 ? 2 : 0));
+                    return null;
+                })
+                .setEvictionListenerFactory(() -> (key, value, frequency, cause) -> evicted.add(value)));
+        cache.get().put(2, "expires");
+        CompletionListenerFuture loaded = new CompletionListenerFuture();
+
+        cache.get().loadAll(new TreeSet<>(Set.of(1, 2)), true, loaded);
+
+        Threads.eventually(() -> assertThat(loaded.isDone()).isTrue());
+        assertThat(evicted).containsExactly("#1");
     }
 
     @Test

@@ -14,6 +14,16 @@ class TurnsTest {
     private final Turns<String> turns = new Turns<>(key -> "deadlock on " + key);
 
     @Test
+    void aTurnEndsEvenIfItsKeyHasBegunToThrow() {
+        Turns<Fragile> fragile = new Turns<>(key -> "deadlock");
+        Fragile breaking = new Fragile(2);
+
+        fragile.take(new Fragile(1), () -> fragile.take(breaking, () -> breaking.broken = true));
+
+        assertThat(fragile.take(new Fragile(2), () -> "free")).isEqualTo("free");
+    }
+
+    @Test
     void aForkJoinWorkerRunsNoOtherTaskWhileItHoldsOneTurnAndWaitsForAnother() throws Exception {
         Gate gate = new Gate();
         Actor<Boolean> holder = Threads.start(() -> turns.take("b", () -> {
@@ -36,5 +46,27 @@ class TurnsTest {
         holder.join();
         assertThat(queued.get().get()).isEqualTo("done");
         pool.shutdown();
+    }
+
+    private static final class Fragile {
+        private final int id;
+        boolean broken;
+
+        Fragile(int id) {
+            this.id = id;
+        }
+
+        @Override
+        public boolean equals(Object other) {
+            if (broken) {
+                throw new UnsupportedOperationException();
+            }
+            return other instanceof Fragile that && id == that.id;
+        }
+
+        @Override
+        public int hashCode() {
+            return 0;
+        }
     }
 }
