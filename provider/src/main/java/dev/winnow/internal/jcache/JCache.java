@@ -228,7 +228,7 @@ final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public void clear() {
         requireOpen();
-        store.clear();
+        store.writes().clear();
     }
 
     @Override

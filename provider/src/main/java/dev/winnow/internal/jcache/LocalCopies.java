@@ -36,17 +36,23 @@ final class LocalCopies<K, V> {
             local.requireOpen();
             found.forEach((key, value) -> {
                 parts.counters.increment(Count.SHARED_HITS);
-                writes.applyIfFree(key, false, change -> {
-                    if (tickets.remove(key, ticket)) {
-                        change.load(value);
-                    }
-                    return true;
-                });
+                if (tickets.get(key) == ticket) { // else its claim could only turn away the read that has the ticket
+                    keep(key, value, ticket);
+                }
             });
             return found;
         } finally {
             keys.forEach(key -> tickets.remove(key, ticket));
         }
+    }
+
+    private void keep(K key, V value, Object ticket) {
+        writes.applyIfFree(key, false, change -> {
+            if (tickets.remove(key, ticket)) {
+                change.load(value);
+            }
+            return true;
+        });
     }
 
     void invalidate(K key) {
@@ -65,6 +71,6 @@ final class LocalCopies<K, V> {
 
     void invalidateAll() {
         tickets.clear();
-        parts.store.clear();
+        parts.store.writes().clear();
     }
 }

@@ -68,7 +68,7 @@ final class ReadPath<K, V> {
         long now = time.now();
         Object stored = store.liveValue(node, deadline, now);
         if (stored == null) {
-            store.reclaimIfExpired(node);
+            store.writes().reclaimIfExpired(node);
         } else {
             renew(node, stored, deadline, now);
             store.recordHit(node);

@@ -13,6 +13,7 @@ import dev.winnow.internal.store.Lease;
 import dev.winnow.internal.store.Node;
 import dev.winnow.internal.store.Store;
 import dev.winnow.internal.store.Timekeeper;
+import dev.winnow.internal.store.Writes;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -36,6 +37,7 @@ final class WritePath<K, V> {
     private static final long NO_REFRESH = -1;
 
     private final Store<K> store;
+    private final Writes<K> entries;
     private final ReadPath<K, V> reads;
     private final Payloads<K, V> payloads;
     private final Lifetimes lifetimes;
@@ -52,6 +54,7 @@ final class WritePath<K, V> {
     WritePath(CacheParts<K, V> parts, ReadPath<K, V> reads, Runnable requireOpen) {
         this.requireOpen = requireOpen;
         this.store = parts.store;
+        this.entries = store.writes();
         this.reads = reads;
         this.payloads = parts.payloads;
         this.lifetimes = parts.lifetimes;
@@ -90,7 +93,7 @@ final class WritePath<K, V> {
         int[] nesting = Nesting.enter();
         Claim<K> claim = null;
         try {
-            claim = ifBusy == null ? claim(key) : store.tryClaim(key);
+            claim = ifBusy == null ? claim(key) : entries.tryClaim(key);
             if (claim == null) {
                 return requireNonNull(ifBusy).get();
             }
@@ -108,8 +111,8 @@ final class WritePath<K, V> {
         } finally {
             Nesting.leave(nesting);
             if (claim != null) {
-                store.release(claim);
-                store.followUp(claim);
+                entries.release(claim);
+                entries.followUp(claim);
                 listeners.throttle();
             }
         }
@@ -163,7 +166,7 @@ final class WritePath<K, V> {
             } finally {
                 Nesting.leave(nesting);
                 batch.forEach(this::release);
-                batch.forEach(change -> store.followUp(change.claim));
+                batch.forEach(change -> entries.followUp(change.claim));
                 listeners.throttle();
             }
         }
@@ -175,8 +178,8 @@ final class WritePath<K, V> {
         Lease lease = node == null ? lifetimes.forCreation() : lifetimes.forUpdate();
         boolean done = !Lease.hasLapsed(lease)
                 && (node == null
-                        ? store.tryInsert(key, stored, requireNonNull(lease))
-                        : store.tryUpdate(node, stored, lease));
+                        ? entries.tryInsert(key, stored, requireNonNull(lease))
+                        : entries.tryUpdate(node, stored, lease));
         if (done) {
             counters.increment(Count.PUTS);
         }
@@ -186,7 +189,7 @@ final class WritePath<K, V> {
     private void reclaimIfExpired(K key) {
         Node<K> node = store.find(key);
         if (node != null) {
-            store.reclaimIfExpired(node);
+            entries.reclaimIfExpired(node);
         }
     }
 
@@ -196,7 +199,7 @@ final class WritePath<K, V> {
         List<K> busy = new ArrayList<>();
         for (K key : keys) {
             failures.attempt(() -> {
-                Claim<K> claim = mayWait && batch.isEmpty() ? claim(key) : store.tryClaim(key);
+                Claim<K> claim = mayWait && batch.isEmpty() ? claim(key) : entries.tryClaim(key);
                 if (claim == null) {
                     busy.add(key);
                 } else {
@@ -224,7 +227,7 @@ final class WritePath<K, V> {
 
     private Claim<K> claim(K key) {
         try {
-            return store.claim(key);
+            return entries.claim(key);
         } catch (DeadlockException e) {
             if (epilogues.runNow(store.find(key))) {
                 return claim(key);
@@ -236,7 +239,7 @@ final class WritePath<K, V> {
     private void release(Change<K, V> change) {
         if (!change.isReleased) {
             change.isReleased = true;
-            store.release(change.claim);
+            entries.release(change.claim);
         }
     }
 
@@ -257,7 +260,7 @@ final class WritePath<K, V> {
         if (change.effect == Effect.WRITE || change.effect == Effect.LOAD) {
             commitValue(change);
         } else if (change.effect == Effect.REMOVE || change.effect == Effect.INVALIDATE) {
-            store.remove(change.claim);
+            entries.remove(change.claim);
             if (change.exists() && change.effect == Effect.REMOVE) {
                 counters.increment(Count.REMOVALS);
             }
@@ -285,7 +288,7 @@ final class WritePath<K, V> {
             lease = change.exists() && !change.isRefresh ? lifetimes.forUpdate() : lifetimes.forCreation();
         }
         if (change.exists() || !Lease.hasLapsed(lease)) {
-            store.commit(
+            entries.commit(
                     change.claim, change.payload().stored(), change.payload().weight(), lease);
             if (refreshNanos != NO_REFRESH && change.claim.node() instanceof FullNode<K> node) {
                 node.setRefreshAt(Lease.after(time.now(), refreshNanos));

@@ -17,6 +17,9 @@ final class Eviction<K> {
     @Nullable
     Object shielded;
 
+    /** Whether the eviction retired the node. A claimed one is left to its owner. */
+    boolean retired;
+
     @Nullable
     Eviction<K> next;
 

@@ -49,8 +49,7 @@ public final class FullNode<K> extends TimedNode<K> {
     }
 
     @Override
-    void setLease(Lease lease) {
-        limit = lease.limit();
-        super.setLease(lease);
+    void setLimit(long limit) {
+        this.limit = limit;
     }
 }

@@ -250,6 +250,7 @@ final class Ledger<K> {
             node.setLease(Lease.LAPSED); // out of the policy, so no late read may revive it
         } else {
             eviction.value = node.takeValue();
+            eviction.retired = node.state() == null;
         }
         node.unlatch();
         if (eviction.value != null) {

@@ -121,6 +121,11 @@ public class Node<K> extends Item {
     /** Needs the latch and a shape that {@linkplain NodeShape#holding holds} the lease. */
     void setLease(Lease lease) {}
 
+    /** Like {@link #setLease}, and returns the deadline that it replaced, which a reader may just have moved. */
+    long swapLease(Lease lease) {
+        return Lease.NEVER;
+    }
+
     /** Needs the shard's lock. */
     void setWeight(long weight) {}
 }

@@ -33,9 +33,18 @@ class TimedNode<K> extends Node<K> {
     }
 
     @Override
-    void setLease(Lease lease) {
+    final void setLease(Lease lease) {
+        setLimit(lease.limit());
         DEADLINE.setRelease(this, lease.deadline());
     }
+
+    @Override
+    final long swapLease(Lease lease) {
+        setLimit(lease.limit());
+        return (long) DEADLINE.getAndSet(this, lease.deadline());
+    }
+
+    void setLimit(long limit) {}
 
     /** The latest time to which a read may move the deadline. */
     long limit() {

@@ -117,6 +117,22 @@ class RaceTest {
     }
 
     @Test
+    void anUpdateThatKeepsAPassedDeadlineEvictsNothing() {
+        open(onAccess(() -> null).setMaximumSize(1));
+        cache.get().put(1, "expires");
+
+        cache.get().invoke(1, (entry, arguments) -> {
+            provider.advance(java.time.Duration.ofHours(2));
+            cache.get().put(2, "stays");
+            entry.setValue("too late");
+            return null;
+        });
+
+        assertThat(cache.get().peek(1)).isNull();
+        assertThat(cache.get().peek(2)).isEqualTo("stays");
+    }
+
+    @Test
     void aCacheWithoutDeadlinesNeverReadsTheClock() {
         open(new WinnowConfiguration<Integer, String>().setMaximumSize(1));
         provider.afterNextClockRead(() -> {
