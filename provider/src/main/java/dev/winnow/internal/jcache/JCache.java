@@ -217,12 +217,14 @@ final class JCache<K, V> implements WinnowCache<K, V> {
         requireOpen();
         // Keys that have no value yet are included, so that a load under way is waited for and then removed.
         Set<K> keys = new LinkedHashSet<>();
-        store.nodes().forEachRemaining(node -> keys.add(parts.copier.copy(node.key())));
-        timedForEach(Timed.REMOVE, keys, change -> {
+        Failures failures = new Failures();
+        store.nodes().forEachRemaining(node -> failures.attempt(() -> keys.add(parts.copier.copy(node.key()))));
+        failures.attempt(() -> timedForEach(Timed.REMOVE, keys, change -> {
             if (change.exists()) {
                 change.remove();
             }
-        });
+        }));
+        failures.throwFirst();
     }
 
     @Override

@@ -23,11 +23,16 @@ final class Turns<K> {
     }
 
     <T extends @Nullable Object> T take(K key, Supplier<T> action) {
-        Turn turn = begin(key);
+        int[] nesting = Nesting.enter();
+        Turn turn = null;
         try {
+            turn = begin(key);
             return action.get();
         } finally {
-            turn.end();
+            Nesting.leave(nesting);
+            if (turn != null) {
+                turn.end();
+            }
         }
     }
 

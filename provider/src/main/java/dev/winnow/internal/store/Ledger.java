@@ -137,6 +137,7 @@ final class Ledger<K> {
     void move(Claim<K> claim, Node<K> successor) {
         Node<K> old = claim.node();
         old.latch();
+        successor.setLease(Lease.until(old.deadline())); // again, as readers may have moved it meanwhile
         claim.moveTo(successor);
         old.unlatch();
         table.replace(old, successor);

@@ -4,33 +4,36 @@ import dev.winnow.Scan;
 import dev.winnow.ScanPolicy;
 import dev.winnow.internal.policy.RegionSpec;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Which threads are scanning one store. While none is, nobody reads a thread-local. */
 public final class Scans {
-    @SuppressWarnings("ThreadLocalUsage") // a scan is of one store, and leaves no value behind
-    private final ThreadLocal<@Nullable Scope> innermost = new ThreadLocal<>();
+    /** In a cell, which a thread that closes another's scan can empty, so that a pooled thread keeps nothing of Winnow's. */
+    @SuppressWarnings("ThreadLocalUsage") // a scan is of one store
+    private final ThreadLocal<AtomicReference<@Nullable Scope>> innermost =
+            ThreadLocal.withInitial(AtomicReference::new);
 
     /** Changed under this object's monitor. */
     private volatile int open;
 
     public Scan open(ScanPolicy policy, long size) {
-        Scope scope = new Scope(policy, size, current());
-        innermost.set(scope);
+        AtomicReference<@Nullable Scope> cell = innermost.get();
+        Scope scope = new Scope(policy, size, cell);
+        cell.set(scope);
         countOpen(1);
         return scope;
     }
 
     /** The current thread's innermost open scan. */
     public @Nullable Scope current() {
-        return open == 0 ? null : skipClosed();
+        return open == 0 ? null : firstOpen(innermost.get().get());
     }
 
-    private @Nullable Scope skipClosed() {
-        Scope scope = innermost.get();
+    private static @Nullable Scope firstOpen(@Nullable Scope from) {
+        Scope scope = from;
         while (scope != null && scope.closed.get()) {
             scope = scope.outer;
-            innermost.set(scope);
         }
         return scope;
     }
@@ -44,12 +47,14 @@ public final class Scans {
         private final AtomicBoolean closed = new AtomicBoolean();
         private final ScanPolicy policy;
         private final long size;
+        private final AtomicReference<@Nullable Scope> cell;
         private final @Nullable Scope outer;
 
-        private Scope(ScanPolicy policy, long size, @Nullable Scope outer) {
+        private Scope(ScanPolicy policy, long size, AtomicReference<@Nullable Scope> cell) {
             this.policy = policy;
             this.size = size;
-            this.outer = outer;
+            this.cell = cell;
+            this.outer = firstOpen(cell.get());
         }
 
         public ScanPolicy policy() {
@@ -64,7 +69,7 @@ public final class Scans {
         public void close() {
             if (closed.compareAndSet(false, true)) {
                 countOpen(-1);
-                skipClosed(); // so that a pooled thread keeps nothing of this cache
+                cell.updateAndGet(Scans::firstOpen);
             }
         }
     }

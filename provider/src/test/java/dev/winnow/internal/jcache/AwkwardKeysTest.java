@@ -76,6 +76,19 @@ class AwkwardKeysTest {
         TestProvider.checkInvariants(cache);
     }
 
+    @MatrixTest(byValue = false, expiry = Expiry.NONE, backing = Backing.NONE)
+    void aStoredKeyThatThrowsKeepsNoOtherFromRemoveAll(Scenario s) {
+        WinnowCache<Key, Integer> cache = s.manager.createCache("keys", s.<Key, Integer>unbacked());
+        Key broken = new Key(1);
+        cache.put(broken, 1);
+        cache.put(new Key(2), 2);
+        broken.damage = Damage.HASH_CODE_THROWS;
+
+        assertThatThrownBy(cache::removeAll).isInstanceOf(UnsupportedOperationException.class);
+
+        assertThat(cache.containsKey(new Key(2))).isFalse();
+    }
+
     @MatrixTest(byValue = false, backing = Backing.NONE)
     void aKeyThatThrowsFailsItsOwnCallAndNothingElse(Scenario s) {
         WinnowCache<Key, Integer> cache = s.manager.createCache("keys", s.<Key, Integer>unbacked());

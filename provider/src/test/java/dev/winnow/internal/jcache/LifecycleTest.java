@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.winnow.Scan;
+import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCachingProvider;
 import dev.winnow.WinnowConfiguration;
@@ -21,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
@@ -149,6 +152,22 @@ class LifecycleTest {
             });
             assertThat(provider.getCacheManager().getCache("neighbour").containsKey("a"))
                     .isTrue();
+        }
+    }
+
+    @Test
+    void aThreadKeepsNothingOfAScanThatAnotherThreadClosed() {
+        try (TestProvider provider = new TestProvider()) {
+            WinnowCache<String, Box> cache = provider.manager().createCache("scanned", new WinnowConfiguration<>());
+            AtomicReference<Scan> open = new AtomicReference<>(cache.scan(ScanPolicy.RING, 1));
+            WeakReference<Scan> scan = new WeakReference<>(open.get());
+
+            start(() -> open.getAndSet(null).close()).join();
+
+            eventually(() -> {
+                System.gc();
+                assertThat(scan.refersTo(null)).as("collected").isTrue();
+            });
         }
     }
 
