@@ -20,6 +20,9 @@ public final class Scans {
     public Scan open(ScanPolicy policy, long size) {
         AtomicReference<@Nullable Scope> cell = innermost.get();
         Scope scope = new Scope(policy, size, cell);
+        for (Scope inner = scope; inner != null; inner = inner.outer) {
+            inner.outer = firstOpen(inner.outer); // or scans that keep overlapping would form an endless chain
+        }
         cell.set(scope);
         countOpen(1);
         return scope;
@@ -48,13 +51,13 @@ public final class Scans {
         private final ScanPolicy policy;
         private final long size;
         private final AtomicReference<@Nullable Scope> cell;
-        private final @Nullable Scope outer;
+        private volatile @Nullable Scope outer;
 
         private Scope(ScanPolicy policy, long size, AtomicReference<@Nullable Scope> cell) {
             this.policy = policy;
             this.size = size;
             this.cell = cell;
-            this.outer = firstOpen(cell.get());
+            this.outer = cell.get();
         }
 
         public ScanPolicy policy() {

@@ -67,8 +67,7 @@ public final class Store<K> {
     public @Nullable Object liveValue(Node<K> node) {
         if (node.getClass() != Node.class && node instanceof TimedNode<K> timed) { // the first test is the cheaper
             for (long deadline = timed.deadline(); time.hasPassed(deadline); deadline = timed.deadline()) {
-                // Sealing fails if it has just been renewed, and keeps a stalled reader from renewing it later.
-                if (timed.moveDeadline(deadline, Lease.LAPSED.deadline())) {
+                if (timed.seal(deadline)) {
                     return node.current() == node ? null : liveValue(node.current());
                 }
             }

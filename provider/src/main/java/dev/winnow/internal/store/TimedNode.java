@@ -55,4 +55,15 @@ class TimedNode<K> extends Node<K> {
     final boolean moveDeadline(long from, long to) {
         return DEADLINE.compareAndSet(this, from, to);
     }
+
+    /**
+     * Makes a deadline that has passed final, so that no stalled reader can renew it. It fails if the deadline has moved, and
+     * waits for a writer that has set its value but not yet its deadline.
+     */
+    final boolean seal(long passed) {
+        latch();
+        boolean sealed = moveDeadline(passed, Lease.LAPSED.deadline());
+        unlatch();
+        return sealed;
+    }
 }

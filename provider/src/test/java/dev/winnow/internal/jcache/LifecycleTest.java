@@ -171,6 +171,24 @@ class LifecycleTest {
         }
     }
 
+    @Test
+    void overlappingScansDoNotKeepTheClosedOnes() {
+        try (TestProvider provider = new TestProvider()) {
+            WinnowCache<String, Box> cache = provider.manager().createCache("scanned", new WinnowConfiguration<>());
+            AtomicReference<Scan> open = new AtomicReference<>(cache.scan(ScanPolicy.RING, 1));
+            WeakReference<Scan> first = new WeakReference<>(open.get());
+
+            open.getAndSet(cache.scan(ScanPolicy.RING, 1)).close();
+            open.getAndSet(cache.scan(ScanPolicy.RING, 1)).close();
+
+            eventually(() -> {
+                System.gc();
+                assertThat(first.refersTo(null)).as("collected").isTrue();
+            });
+            open.get().close();
+        }
+    }
+
     /** The application starts the timer thread, and a neighbour then keeps that thread alive. */
     @SuppressWarnings("unchecked")
     private static WeakReference<ClassLoader> deployAndUndeploy(WinnowCachingProvider provider)
