@@ -48,8 +48,9 @@ final class LocalCopies<K, V> {
 
     private void keep(K key, V value, Object ticket) {
         writes.applyIfFree(key, false, change -> {
-            if (tickets.remove(key, ticket)) {
-                change.load(value);
+            change.load(value); // first, so that an invalidation counts even if it cannot wait for the weigher
+            if (!tickets.remove(key, ticket)) {
+                change.cancel();
             }
             return true;
         });

@@ -224,7 +224,9 @@ final class SharedTier<K, V> {
         try {
             return link.call(write);
         } finally {
-            keys.forEach(copies::invalidate);
+            Failures failures = new Failures();
+            keys.forEach(key -> failures.attempt(() -> copies.invalidate(key)));
+            failures.throwFirst();
         }
     }
 }

@@ -67,7 +67,9 @@ public final class Store<K> {
     public @Nullable Object liveValue(Node<K> node) {
         if (node.getClass() != Node.class && node instanceof TimedNode<K> timed) { // the first test is the cheaper
             for (long deadline = timed.deadline(); time.hasPassed(deadline); deadline = timed.deadline()) {
-                if (timed.seal(deadline)) {
+                if (node.current() != node) {
+                    return liveValue(node.current());
+                } else if (timed.seal(deadline)) {
                     return node.current() == node ? null : liveValue(node.current());
                 }
             }
