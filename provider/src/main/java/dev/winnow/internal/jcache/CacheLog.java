@@ -4,7 +4,7 @@ import dev.winnow.internal.config.Text;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** One cache's log lines. */
+/** One cache's log lines. Logging never throws, as it is what a caller does when it must carry on. */
 final class CacheLog {
     private static final System.Logger LOG = System.getLogger("dev.winnow");
 
@@ -16,11 +16,11 @@ final class CacheLog {
     }
 
     void info(String message) {
-        LOG.log(Level.INFO, prefix + message);
+        log(Level.INFO, message);
     }
 
     void warn(String message) {
-        LOG.log(Level.WARNING, prefix + message);
+        log(Level.WARNING, message);
     }
 
     /**
@@ -28,11 +28,23 @@ final class CacheLog {
      * 1st, 2nd, 4th, 8th… failure is a warning, and the others are debug lines.
      */
     void callbackFailed(String callback, Throwable failure) {
-        Failures.keepInterrupt(failure);
-        long count = failures.incrementAndGet();
-        LOG.log(
-                Long.bitCount(count) == 1 ? Level.WARNING : Level.DEBUG,
-                () -> prefix + "the " + callback + " failed (failure " + count + " of this cache's callbacks)",
-                failure);
+        try {
+            Failures.keepInterrupt(failure);
+            long count = failures.incrementAndGet();
+            LOG.log(
+                    Long.bitCount(count) == 1 ? Level.WARNING : Level.DEBUG,
+                    () -> prefix + "the " + callback + " failed (failure " + count + " of this cache's callbacks)",
+                    failure);
+        } catch (Throwable cannotEvenLog) {
+            // There is nowhere left to report it.
+        }
+    }
+
+    private void log(Level level, String message) {
+        try {
+            LOG.log(level, prefix + message);
+        } catch (Throwable cannotEvenLog) {
+            // There is nowhere left to report it.
+        }
     }
 }

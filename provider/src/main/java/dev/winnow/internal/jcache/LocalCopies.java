@@ -48,7 +48,11 @@ final class LocalCopies<K, V> {
 
     private void keep(K key, V value, Object ticket) {
         writes.applyIfFree(key, false, change -> {
-            change.load(value); // first, so that an invalidation counts even if it cannot wait for the weigher
+            // An invalidation may be unable to wait for the weigher. So that runs before the ticket is checked, and never
+            // while the claim shields an older copy.
+            if (!change.exists()) {
+                change.load(value);
+            }
             if (!tickets.remove(key, ticket)) {
                 change.cancel();
             }

@@ -15,8 +15,10 @@ import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Phaser;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
@@ -201,6 +203,33 @@ class RaceTest {
         IntStream.range(0, 10_000).forEach(cache.get()::get);
 
         assertThat(cache.get().stats().size()).isZero();
+    }
+
+    @Test
+    void aLogThatThrowsLeavesNoKeyClaimed() {
+        open(new WinnowConfiguration<Integer, String>().setExpireAfterWrite(java.time.Duration.ofSeconds(1)));
+        CacheEntryExpiredListener<Integer, String> failing = events -> {
+            throw new IllegalStateException("listener");
+        };
+        cache.get()
+                .registerCacheEntryListener(
+                        new MutableCacheEntryListenerConfiguration<>(() -> failing, null, false, true));
+        cache.get().put(1, "expires");
+        provider.advance(java.time.Duration.ofSeconds(1));
+        Logger logger = Logger.getLogger("dev.winnow");
+        AtomicBoolean asked = new AtomicBoolean();
+        logger.setFilter(line -> {
+            asked.set(true);
+            throw new IllegalStateException("log");
+        });
+        try {
+            cache.get().put(1, "new");
+        } finally {
+            logger.setFilter(null);
+        }
+
+        assertThat(asked).isTrue();
+        assertThat(cache.get().getAndRemove(1)).isEqualTo("new");
     }
 
     @Test
