@@ -10,9 +10,8 @@ import java.util.function.Supplier;
  * Fills and invalidates the local tier of a near cache, so that an invalidation always beats an older read.
  *
  * <p>A fill takes a ticket for its key before it asks the shared cache, and commits only if it still has that ticket while
- * it holds the key's claim. An invalidation takes the ticket away and then removes the key. So either the fill finds its
- * ticket gone, or the removal comes after its commit. No claim is held during a call to the shared cache, so the engine's
- * event thread never waits for the engine.
+ * it holds the key's claim. An invalidation takes the ticket away, and then discards the key's copy and any write of it that
+ * is under way. So either the fill finds its ticket gone, or its commit is discarded. Neither of them ever waits for a claim.
  */
 final class LocalCopies<K, V> {
     private final Map<K, Object> tickets = new ConcurrentHashMap<>();
@@ -48,13 +47,8 @@ final class LocalCopies<K, V> {
 
     private void keep(K key, V value, Object ticket) {
         writes.applyIfFree(key, false, change -> {
-            // An invalidation may be unable to wait for the weigher. So that runs before the ticket is checked, and never
-            // while the claim shields an older copy.
-            if (!change.exists()) {
+            if (tickets.remove(key, ticket)) {
                 change.load(value);
-            }
-            if (!tickets.remove(key, ticket)) {
-                change.cancel();
             }
             return true;
         });
@@ -62,16 +56,7 @@ final class LocalCopies<K, V> {
 
     void invalidate(K key) {
         tickets.remove(key);
-        if (parts.store.find(key) != null) {
-            try {
-                writes.run(key, change -> change.reload(null));
-            } catch (IllegalStateException e) {
-                if (!local.isClosed()) { // else it is moot, and must fail neither the engine nor a write that it has
-                    // taken
-                    throw e;
-                }
-            }
-        }
+        parts.store.writes().discard(key);
     }
 
     void invalidateAll() {

@@ -62,7 +62,7 @@ final class SharedTier<K, V> {
     @Nullable
     V get(K key) {
         Supplier<Map<K, V>> read = () -> {
-            V value = read(key);
+            V value = link.<@Nullable V>call(shared -> shared.get(key));
             return value == null ? Map.of() : Map.of(key, value);
         };
         return copies.fill(List.of(key), read).get(key);
@@ -224,9 +224,7 @@ final class SharedTier<K, V> {
         try {
             return link.call(write);
         } finally {
-            Failures failures = new Failures();
-            keys.forEach(key -> failures.attempt(() -> copies.invalidate(key)));
-            failures.throwFirst();
+            keys.forEach(copies::invalidate);
         }
     }
 }

@@ -193,6 +193,17 @@ public final class Writes<K> {
         }
     }
 
+    /** Like {@link #clear}, for one key. */
+    public void discard(K key) {
+        Node<K> node = store.find(key);
+        if (node != null) {
+            drop(node);
+            if (store.shardOf(node).isObserved()) {
+                store.shardOf(node).run(ledger -> ledger.recordInvalidation(node));
+            }
+        }
+    }
+
     /** Drops every entry, and every write that is under way, without waiting and without announcing any. */
     public void clear() {
         for (Shard<K> shard : store.shards().all()) {

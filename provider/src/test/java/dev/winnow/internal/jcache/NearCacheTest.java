@@ -457,6 +457,25 @@ class NearCacheTest extends NearFixture {
     }
 
     @Test
+    void aWriteDoesNotWaitForASlowFillAndStillBeatsIt() {
+        one.put("a", 1);
+        Gate weighing = new Gate();
+        WinnowCache<String, Integer> weighed = instance()
+                .createCache("prices", code().setMaximumWeight(10, () -> (key, value) -> {
+                    weighing.pass();
+                    return 1;
+                }));
+        Actor<Integer> reader = Threads.start(() -> weighed.get("a"));
+        weighing.awaitArrival();
+
+        Threads.start(() -> weighed.put("a", 2)).join();
+        weighing.open();
+
+        assertThat(reader.join()).isEqualTo(1);
+        assertThat(weighed.get("a")).isEqualTo(2);
+    }
+
+    @Test
     void aKeyThatCannotBeRemovedDoesNotStopTheOthers() {
         one.put("b", 1);
 
