@@ -1,5 +1,6 @@
 package dev.winnow.internal.jcache;
 
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,13 @@ final class Failures {
         if (thrown instanceof InterruptedException || thrown.getCause() instanceof InterruptedException) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    /** Tries a step for each element. */
+    static <T> void attemptEach(Iterable<T> elements, Consumer<? super T> step) {
+        Failures failures = new Failures();
+        elements.forEach(element -> failures.attempt(() -> step.accept(element)));
+        failures.throwFirst();
     }
 
     void attempt(Runnable step) {

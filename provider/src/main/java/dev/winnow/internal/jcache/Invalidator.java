@@ -74,10 +74,9 @@ final class Invalidator<K, V>
     }
 
     private void report(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
-        if (onChange != null) {
-            for (CacheEntryEvent<? extends K, ? extends V> event : events) {
-                onChange.accept(event.getKey());
-            }
+        Consumer<K> listener = onChange;
+        if (listener != null) {
+            Failures.attemptEach(events, event -> listener.accept(event.getKey()));
         }
     }
 }

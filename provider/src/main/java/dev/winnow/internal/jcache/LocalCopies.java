@@ -25,8 +25,7 @@ final class LocalCopies<K, V> {
         this.writes = local.writes();
     }
 
-    /** Keeps what a read of the shared cache finds. Of several reads of one key at a time, the first keeps it, if the key
-     * is free: a read never waits for a claim. */
+    /** Keeps what a read of the shared cache finds. Of several reads of one key at a time, the first keeps it. */
     Map<K, V> fill(Collection<K> keys, Supplier<Map<K, V>> read) {
         Object ticket = new Object();
         try {

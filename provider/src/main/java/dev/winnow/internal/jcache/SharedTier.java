@@ -224,7 +224,7 @@ final class SharedTier<K, V> {
         try {
             return link.call(write);
         } finally {
-            keys.forEach(copies::invalidate);
+            Failures.attemptEach(keys, copies::invalidate);
         }
     }
 }

@@ -137,9 +137,7 @@ final class WritePath<K, V> {
             applyInBatches(keys, decisions);
             return;
         }
-        Failures failures = new Failures();
-        keys.forEach(key -> failures.attempt(() -> applyInBatches(List.of(key), decisions)));
-        failures.throwFirst();
+        Failures.attemptEach(keys, key -> applyInBatches(List.of(key), decisions));
     }
 
     /**
