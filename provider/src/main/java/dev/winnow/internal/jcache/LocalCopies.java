@@ -40,7 +40,7 @@ final class LocalCopies<K, V> {
             });
             return found;
         } finally {
-            keys.forEach(key -> tickets.remove(key, ticket));
+            Failures.attemptEach(keys, key -> tickets.remove(key, ticket));
         }
     }
 
