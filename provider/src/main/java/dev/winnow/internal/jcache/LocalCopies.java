@@ -32,12 +32,7 @@ final class LocalCopies<K, V> {
             keys.forEach(key -> tickets.putIfAbsent(key, ticket));
             Map<K, V> found = read.get();
             local.requireOpen();
-            found.forEach((key, value) -> {
-                parts.counters.increment(Count.SHARED_HITS);
-                if (tickets.get(key) == ticket) { // else its claim could only turn away the read that has the ticket
-                    keep(key, value, ticket);
-                }
-            });
+            Failures.attemptEach(found.entrySet(), entry -> keep(entry.getKey(), entry.getValue(), ticket));
             return found;
         } finally {
             Failures.attemptEach(keys, key -> tickets.remove(key, ticket));
@@ -45,6 +40,10 @@ final class LocalCopies<K, V> {
     }
 
     private void keep(K key, V value, Object ticket) {
+        parts.counters.increment(Count.SHARED_HITS);
+        if (tickets.get(key) != ticket) {
+            return; // a claim could only turn away the read that has the ticket
+        }
         writes.applyIfFree(key, false, change -> {
             if (tickets.remove(key, ticket)) {
                 change.load(value);
@@ -54,8 +53,11 @@ final class LocalCopies<K, V> {
     }
 
     void invalidate(K key) {
-        tickets.remove(key);
-        parts.store.writes().discard(key);
+        try {
+            tickets.remove(key);
+        } finally {
+            parts.store.writes().discard(key); // even if another key's ticket made that throw
+        }
     }
 
     void invalidateAll() {

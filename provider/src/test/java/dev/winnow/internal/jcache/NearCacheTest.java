@@ -476,6 +476,17 @@ class NearCacheTest extends NearFixture {
     }
 
     @Test
+    void aValueThatCannotBeKeptDoesNotStopTheOthers() {
+        one.putAll(Map.of("a", -1, "b", 1, "c", -1));
+        WinnowCache<String, Integer> weighed =
+                instance().createCache("prices", code().setMaximumWeight(10, () -> (key, value) -> value));
+
+        assertThatThrownBy(() -> weighed.getAll(Set.of("a", "b", "c"))).hasMessageContaining("negative");
+
+        assertThat(weighed.peek("b")).isEqualTo(1);
+    }
+
+    @Test
     void aKeyThatCannotBeRemovedDoesNotStopTheOthers() {
         one.put("b", 1);
 
