@@ -9,13 +9,12 @@ final class Eviction<K> {
     final long frequency;
     final Cause cause;
 
-    /** Null if the entry had just been removed, or stays in its node for now because it has expired or is claimed. */
+    /** Null if the entry had just been removed, or had expired and is left in its node to be reclaimed as such. */
     @Nullable
     Object value;
 
-    /** The live value that a claim kept in its node. */
-    @Nullable
-    Object shielded;
+    /** Whether the value stays in its node for now, and is left to the owner of its claim. */
+    boolean postponed;
 
     /** Whether the eviction retired the node. A claimed one is left to its owner. */
     boolean retired;
@@ -27,11 +26,5 @@ final class Eviction<K> {
         this.node = node;
         this.frequency = frequency;
         this.cause = cause;
-    }
-
-    /** The live value that was chosen to go, now or once its claim ends. */
-    @Nullable
-    Object victim() {
-        return value == null ? shielded : value;
     }
 }

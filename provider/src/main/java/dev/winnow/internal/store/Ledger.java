@@ -246,7 +246,8 @@ final class Ledger<K> {
         boolean expired = time.hasPassed(node.deadline());
         if (node.state() instanceof Claim<?> claim && (expired || !claim.yieldsValue())) {
             claim.postponed = eviction;
-            eviction.shielded = expired ? null : claim.held();
+            eviction.postponed = true;
+            eviction.value = expired ? null : claim.held();
         } else if (expired) {
             node.setLease(Lease.LAPSED); // out of the policy, so no late read may revive it
         } else {
@@ -254,7 +255,7 @@ final class Ledger<K> {
             eviction.retired = node.state() == null;
         }
         node.unlatch();
-        if (eviction.value != null) {
+        if (eviction.value != null && !eviction.postponed) {
             countVictim(eviction);
         }
     }

@@ -161,9 +161,8 @@ public final class Store<K> {
         Eviction<K> eviction;
         while ((eviction = shards.fullest().<@Nullable Eviction<K>>call(Ledger::evictVictim)) != null) {
             writes.announce(eviction);
-            Object value = eviction.victim();
-            if (value != null) {
-                return Map.entry(eviction.node.key(), value);
+            if (eviction.value != null) {
+                return Map.entry(eviction.node.key(), eviction.value);
             }
         }
         return null;

@@ -307,7 +307,7 @@ public final class Writes<K> {
         for (Eviction<K> eviction = evictions; eviction != null; eviction = eviction.next) {
             if (eviction.value == null) {
                 reclaimIfExpired(eviction.node);
-            } else {
+            } else if (!eviction.postponed) {
                 if (eviction.retired) {
                     dropFromOverflow(eviction.node);
                 }
