@@ -2,6 +2,7 @@ package dev.winnow.internal.policy;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Exact use counts: one {@link Bucket} for each count that occurs, linked in ascending order. A count only ever rises by
@@ -58,15 +59,21 @@ final class CountLadder {
         (top.count == count ? top : above(top, count)).admit(item);
     }
 
-    /** Adds one to an item's count. */
-    void promote(Item item) {
+    /** Adds one to an item's count. Returns its new bucket, or null if it was alone in one and took that along. */
+    @Nullable
+    Bucket promote(Item item) {
         Bucket from = bucketOf(item);
-        if (from.size == 1 && bucket(from.higher).count != from.count + 1) {
-            from.count++;
-        } else {
-            above(from, from.count + 1).admit(item);
-            vacate(from);
+        Bucket to = bucket(from.higher);
+        if (to.count != from.count + 1) {
+            if (from.size == 1) {
+                from.count++;
+                return null;
+            }
+            to = open(from, to, from.count + 1);
         }
+        to.admit(item);
+        vacate(from);
+        return to;
     }
 
     /** Halves every count, to no less than 1. It visits the buckets, not the items. */
@@ -87,9 +94,10 @@ final class CountLadder {
     /** Finds or opens the bucket of a count directly above another bucket. */
     private Bucket above(Bucket below, long count) {
         Bucket above = bucket(below.higher);
-        if (above.count == count) {
-            return above;
-        }
+        return above.count == count ? above : open(below, above, count);
+    }
+
+    private Bucket open(Bucket below, Bucket above, long count) {
         Bucket opened = spare == 0 ? new Bucket(links, 0) : bucket(spare);
         spare = spare == 0 ? 0 : opened.higher;
         opened.count = count;

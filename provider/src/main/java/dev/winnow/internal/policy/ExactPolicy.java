@@ -21,12 +21,6 @@ abstract class ExactPolicy implements Policy {
     }
 
     @Override
-    public void hit(Item item) {
-        counts.promote(item);
-        queueFor(item).append(item);
-    }
-
-    @Override
     public final void remove(Item item) {
         links.release(item);
         counts.leave(item);

@@ -11,6 +11,14 @@ abstract class FrequencyPolicy extends ExactPolicy {
     }
 
     @Override
+    public final void hit(Item item) {
+        Bucket bucket = counts.promote(item);
+        if (bucket != null) {
+            bucket.append(item);
+        }
+    }
+
+    @Override
     public final List<Item> items() {
         List<Item> items = new ArrayList<>();
         counts.buckets().forEach(bucket -> bucket.copyTo(items));

@@ -13,6 +13,12 @@ abstract class RecencyPolicy extends ExactPolicy {
     }
 
     @Override
+    public void hit(Item item) {
+        counts.promote(item);
+        byRecency.append(item);
+    }
+
+    @Override
     public final List<Item> items() {
         List<Item> items = new ArrayList<>();
         byRecency.copyTo(items);

@@ -1,8 +1,9 @@
 package dev.winnow.internal.store;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLongArray;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hits on their way to the policy. Any thread may offer; only the holder of the shard's lock drains.
@@ -23,6 +24,8 @@ final class ReadBuffer<K> {
         REFUSED_AS_FULL
     }
 
+    private static final VarHandle NUMBER = MethodHandles.arrayElementVarHandle(long[].class);
+    private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
     private static final int RING_SIZE = 64;
     private static final int BACK_OFF = 512 * RING_SIZE;
     private static final int MAX_RINGS =
@@ -40,43 +43,44 @@ final class ReadBuffer<K> {
 
     Offer offer(Node<K> node) {
         Ring ring = ownRing();
-        AtomicLongArray numbers = ring.numbers;
-        long toRefuse = numbers.getPlain(TO_REFUSE);
+        long[] numbers = ring.numbers;
+        long toRefuse = numbers[TO_REFUSE];
         if (toRefuse > 0) {
-            numbers.setPlain(TO_REFUSE, toRefuse - 1);
-            numbers.setPlain(DROPPED, numbers.getPlain(DROPPED) + 1);
+            numbers[TO_REFUSE] = toRefuse - 1;
+            numbers[DROPPED]++;
             return Offer.DROPPED;
         }
-        long tail = numbers.get(TAIL);
-        long size = tail - numbers.get(HEAD);
+        long tail = (long) NUMBER.getAcquire(numbers, TAIL);
+        long size = tail - (long) NUMBER.getAcquire(numbers, HEAD);
         if (size >= RING_SIZE) {
             return Offer.REFUSED_AS_FULL;
         }
-        if (!numbers.compareAndSet(TAIL, tail, tail + 1)) {
+        if (!NUMBER.compareAndSet(numbers, TAIL, tail, tail + 1)) {
             crowded = true;
             return Offer.REFUSED;
         }
-        ring.nodes.setRelease((int) tail & (RING_SIZE - 1), node);
+        SLOT.setRelease(ring.nodes, (int) tail & (RING_SIZE - 1), node);
         return size == RING_SIZE - 1 ? Offer.KEPT_AND_FULL : Offer.KEPT;
     }
 
     /** Refuses the current thread's next hits, because it could not drain. */
     void backOff() {
-        ownRing().numbers.setPlain(TO_REFUSE, BACK_OFF);
+        ownRing().numbers[TO_REFUSE] = BACK_OFF;
     }
 
     /** Threads that share a ring may lose some of these counts. */
     void countDrop() {
-        AtomicLongArray numbers = ownRing().numbers;
-        numbers.setPlain(DROPPED, numbers.getPlain(DROPPED) + 1);
+        ownRing().numbers[DROPPED]++;
     }
 
     long dropped() {
-        return Arrays.stream(rings).mapToLong(ring -> ring.numbers.get(DROPPED)).sum();
+        return Arrays.stream(rings)
+                .mapToLong(ring -> (long) NUMBER.getAcquire(ring.numbers, DROPPED))
+                .sum();
     }
 
     void resetDropped() {
-        Arrays.stream(rings).forEach(ring -> ring.numbers.set(DROPPED, 0));
+        Arrays.stream(rings).forEach(ring -> NUMBER.setRelease(ring.numbers, DROPPED, 0L));
     }
 
     /** Drains the current thread's ring, and leaves the others to their readers. */
@@ -88,8 +92,8 @@ final class ReadBuffer<K> {
     void drain(Ledger<K> ledger) {
         for (Ring ring : rings) {
             ring.drain(ledger);
-            if (ring.numbers.getPlain(TO_REFUSE) != 0) {
-                ring.numbers.setPlain(TO_REFUSE, 0);
+            if (ring.numbers[TO_REFUSE] != 0) {
+                ring.numbers[TO_REFUSE] = 0;
             }
         }
     }
@@ -111,27 +115,27 @@ final class ReadBuffer<K> {
     }
 
     private static final class Ring {
-        final AtomicLongArray numbers = new AtomicLongArray(NUMBERS);
-        final AtomicReferenceArray<Node<?>> nodes = new AtomicReferenceArray<>(RING_SIZE);
+        final long[] numbers = new long[NUMBERS];
+        final @Nullable Object[] nodes = new Object[RING_SIZE];
 
         @SuppressWarnings("unchecked") // it was offered to this ledger's buffer
         <K> void drain(Ledger<K> ledger) {
-            long start = numbers.getPlain(HEAD);
+            long start = numbers[HEAD];
             long position = start;
             try {
-                for (long end = numbers.get(TAIL); position != end; ) {
+                for (long end = (long) NUMBER.getAcquire(numbers, TAIL); position != end; ) {
                     int slot = (int) position & (RING_SIZE - 1);
-                    Node<?> node = nodes.getAcquire(slot);
+                    Object node = SLOT.getAcquire(nodes, slot);
                     if (node == null) {
                         break; // reserved, but not yet written
                     }
-                    nodes.setPlain(slot, null);
+                    nodes[slot] = null;
                     position++;
                     ledger.recordHit((Node<K>) node);
                 }
             } finally {
                 if (position != start) {
-                    numbers.setRelease(HEAD, position);
+                    NUMBER.setRelease(numbers, HEAD, position);
                 }
             }
         }
