@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.ToLongBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.cache.Cache;
@@ -460,11 +461,12 @@ class NearCacheTest extends NearFixture {
     void aWriteDoesNotWaitForASlowFillAndStillBeatsIt() {
         one.put("a", 1);
         Gate weighing = new Gate();
-        WinnowCache<String, Integer> weighed = instance()
-                .createCache("prices", code().setMaximumWeight(10, () -> (key, value) -> {
-                    weighing.pass();
-                    return 1;
-                }));
+        ToLongBiFunction<String, Integer> slow = (key, value) -> {
+            weighing.pass();
+            return 1;
+        };
+        WinnowCache<String, Integer> weighed =
+                instance().createCache("prices", code().setMaximumWeight(10, () -> slow));
         Actor<Integer> reader = Threads.start(() -> weighed.get("a"));
         weighing.awaitArrival();
 
