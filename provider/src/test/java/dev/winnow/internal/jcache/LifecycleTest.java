@@ -175,17 +175,20 @@ class LifecycleTest {
     void overlappingScansDoNotKeepTheClosedOnes() {
         try (TestProvider provider = new TestProvider()) {
             WinnowCache<String, Box> cache = provider.manager().createCache("scanned", new WinnowConfiguration<>());
-            AtomicReference<Scan> open = new AtomicReference<>(cache.scan(ScanPolicy.RING, 1));
-            WeakReference<Scan> first = new WeakReference<>(open.get());
+            Scan open = cache.scan(ScanPolicy.RING, 1);
+            WeakReference<Scan> first = new WeakReference<>(open);
 
-            open.getAndSet(cache.scan(ScanPolicy.RING, 1)).close();
-            open.getAndSet(cache.scan(ScanPolicy.RING, 1)).close();
+            for (int i = 0; i < 2; i++) {
+                Scan next = cache.scan(ScanPolicy.RING, 1);
+                open.close();
+                open = next;
+            }
 
             eventually(() -> {
                 System.gc();
                 assertThat(first.refersTo(null)).as("collected").isTrue();
             });
-            open.get().close();
+            open.close();
         }
     }
 
