@@ -100,7 +100,7 @@
             <org.jsr107.tck.support.server.address>127.0.0.1</org.jsr107.tck.support.server.address>
             <javax.cache.CacheManager>dev.winnow.WinnowCacheManager</javax.cache.CacheManager>
             <javax.cache.Cache>dev.winnow.WinnowCache</javax.cache.Cache>
-            <javax.cache.Cache.Entry>dev.winnow.internal.jcache.CacheEntry</javax.cache.Cache.Entry>
+            <javax.cache.Cache.Entry>dev.winnow.internal.value.CacheEntry</javax.cache.Cache.Entry>
             <tck.reports>${tck.reports}</tck.reports>
           </systemPropertyVariables>
         </configuration>

@@ -82,7 +82,7 @@ public interface CacheStats {
     /** {@return the time that those sweeps took} */
     Duration decayTime();
 
-    /** {@return the share of hits that an exact engine never heard of because of contention, from 0 to 1} */
+    /** {@return the share of hits that an exact policy never heard of because of contention, from 0 to 1} */
     double droppedReadRatio();
 
     /** {@return the hit ratio that each shadow would have had, since the last change of policy or capacity} */

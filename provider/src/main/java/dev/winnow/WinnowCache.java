@@ -3,6 +3,8 @@ package dev.winnow;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,34 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
      */
     @Nullable
     V get(K key, Function<? super K, ? extends @Nullable V> loader);
+
+    /**
+     * Like {@link #get(Object)}, for a caller that must not wait. The future is complete on return, unless the value has to
+     * come from a read-through loader or from the remote cache behind a near cache.
+     *
+     * @param key the key
+     * @return the value, or null if there is none
+     * @since 0.2.0
+     */
+    CompletableFuture<@Nullable V> getAsync(K key);
+
+    /**
+     * Like {@link #get(Object, Function)}, for a function that returns a future. Concurrent callers share one load, and
+     * cancelling the result affects no other caller. A failure is not cached.
+     *
+     * <p>The load holds up nothing. If the key is written, removed or cleared meanwhile, its value goes only to the callers
+     * who already wait for it.
+     *
+     * <p>The function runs on the calling thread, and what it throws there is thrown. In a near cache it may run on another
+     * thread, and then that fails the future.
+     *
+     * @param key the key
+     * @param loader starts the load, which may yield null to store nothing
+     * @return the value, or null if the load yielded null
+     * @since 0.2.0
+     */
+    CompletableFuture<@Nullable V> getAsync(
+            K key, Function<? super K, ? extends CompletionStage<? extends @Nullable V>> loader);
 
     /**
      * Writes a value with a lifetime of its own, in place of the one that the cache would give this write.

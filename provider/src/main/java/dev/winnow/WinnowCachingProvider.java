@@ -3,7 +3,8 @@ package dev.winnow;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
-import dev.winnow.internal.jcache.ManagerRegistry;
+import dev.winnow.internal.manager.ManagerRegistry;
+import dev.winnow.internal.time.Ticker;
 import java.net.URI;
 import java.util.Properties;
 import javax.cache.configuration.OptionalFeature;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class WinnowCachingProvider implements CachingProvider {
     private static final URI DEFAULT_URI = URI.create("winnow:default");
 
-    private final ManagerRegistry managers = new ManagerRegistry(this);
+    private final ManagerRegistry managers = new ManagerRegistry(this, Ticker.system());
 
     /** Creates a provider. It shares no managers with any other instance. */
     public WinnowCachingProvider() {}

@@ -166,7 +166,7 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     /**
      * States {@code decay}.
      *
-     * @param interval how often an exact engine halves its counts: {@code off}, a number of accesses, a multiple of the
+     * @param interval how often an exact policy halves its counts: {@code off}, a number of accesses, a multiple of the
      *     capacity such as {@code 10x}, or a duration such as {@code 5m}
      * @return this configuration
      */
@@ -177,7 +177,7 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     /**
      * States {@code admission}.
      *
-     * @param admission {@code off}, or {@code tinylfu} for an exact engine to refuse newcomers that are no more popular
+     * @param admission {@code off}, or {@code tinylfu} for an exact policy to refuse newcomers that are no more popular
      *     than their victim
      * @return this configuration
      */

@@ -2,7 +2,7 @@ package dev.winnow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.winnow.internal.jcache.TestProvider;
+import dev.winnow.testing.TestProvider;
 import java.util.List;
 import java.util.Random;
 import java.util.function.LongUnaryOperator;

@@ -7,7 +7,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import dev.winnow.internal.jcache.TestProvider;
+import dev.winnow.testing.TestProvider;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

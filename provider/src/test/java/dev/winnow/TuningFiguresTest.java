@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.winnow.internal.jcache.TestProvider;
+import dev.winnow.testing.TestProvider;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -18,7 +18,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
-/** Prints the figures of {@code docs/policies.md}. Each run is seeded, on one thread, from a cold start. */
+/** Prints the figures of {@code docs/tuning.md}. Each run is seeded, on one thread, from a cold start. */
 class TuningFiguresTest {
     private static final int SIZE = 1_000;
     private static final int KEYS = 50_000;

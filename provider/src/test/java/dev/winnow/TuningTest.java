@@ -3,7 +3,7 @@ package dev.winnow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.winnow.internal.jcache.TestProvider;
+import dev.winnow.testing.TestProvider;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -62,7 +62,7 @@ class TuningTest {
         WinnowCache<Long, Long> cache = cache("policy=fbr decay=1m");
         use(cache, 1, 8);
         provider.advance(Duration.ofSeconds(61));
-        provider.beat();
+        provider.tick();
 
         await().pollInterval(Duration.ofMillis(2)).until(() -> cache.frequency(1L) == 4);
     }

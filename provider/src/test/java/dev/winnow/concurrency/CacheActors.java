@@ -2,7 +2,7 @@ package dev.winnow.concurrency;
 
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowConfiguration;
-import dev.winnow.internal.jcache.TestProvider;
+import dev.winnow.testing.TestProvider;
 import java.time.Duration;
 import java.util.Objects;
 import org.jetbrains.lincheck.datastructures.Validate;

@@ -4,8 +4,8 @@ import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.f
 
 import dev.winnow.EvictionPolicy;
 import dev.winnow.WinnowConfiguration;
-import dev.winnow.internal.jcache.TestProvider;
 import dev.winnow.model.EventTap;
+import dev.winnow.testing.TestProvider;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;

@@ -10,8 +10,8 @@ import dev.winnow.Scan;
 import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCacheManager;
-import dev.winnow.internal.jcache.TestProvider;
 import dev.winnow.model.Operations.Operation;
+import dev.winnow.testing.TestProvider;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -124,7 +124,7 @@ public final class ModelRun {
                 .pollDelay(Duration.ZERO)
                 .pollInterval(1, MILLISECONDS)
                 .untilAsserted(() -> {
-                    provider.beat();
+                    provider.tick();
                     calls.addAll(callbacks.takeCalls());
                     compareEffects(calls);
                 });

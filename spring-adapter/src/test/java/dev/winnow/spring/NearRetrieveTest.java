@@ -85,7 +85,7 @@ class NearRetrieveTest {
 
     @Test
     void callersShareOneLoadWhichCountsAsOneMiss() {
-        holdReplies("containsKey");
+        holdReplies("get");
 
         var results = List.of(books.retrieve(1, () -> source), books.retrieve(1, this::noLoad));
         reply.complete(true);
@@ -100,7 +100,7 @@ class NearRetrieveTest {
     void aSharedValueIsNotLoadedEvenIfNoCopyCanBeKept() {
         books.put(1, "Emma");
         nativeCache().resize(0);
-        holdReplies("containsKey");
+        holdReplies("get");
 
         var results = List.of(books.retrieve(1, this::noLoad), books.retrieve(1, this::noLoad));
         reply.complete(true);

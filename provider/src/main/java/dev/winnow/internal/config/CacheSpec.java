@@ -3,14 +3,17 @@ package dev.winnow.internal.config;
 import static dev.winnow.internal.config.Setting.MAXIMUM_SIZE;
 import static dev.winnow.internal.config.Setting.MAXIMUM_WEIGHT;
 import static dev.winnow.internal.config.Setting.WEIGHER;
+import static java.util.Objects.requireNonNull;
 
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.support.Text;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToLongBiFunction;
 import javax.cache.configuration.Factory;
 import javax.cache.expiry.EternalExpiryPolicy;
+import org.jspecify.annotations.Nullable;
 
 /** The settings in force for one cache, checked and immutable. */
 public final class CacheSpec {
@@ -85,15 +88,17 @@ public final class CacheSpec {
     public <K, V> WinnowConfiguration<K, V> applyTo(WinnowConfiguration<K, V> code) {
         WinnowConfiguration<K, V> copy = new WinnowConfiguration<>(code);
         values.forEach((setting, value) -> setting.stateIn(copy, value));
-        find(MAXIMUM_WEIGHT).ifPresent(weight -> copy.setMaximumWeight(weight, this.<K, V>weigher()));
+        find(MAXIMUM_WEIGHT)
+                .ifPresent(weight -> copy.setMaximumWeight(weight, requireNonNull(this.<K, V>weigherFactory())));
         if (!usesExpiryPolicy && Settings.hasExpiryPolicy(code)) {
             copy.setExpiryPolicyFactory(EternalExpiryPolicy.factoryOf());
         }
         return copy;
     }
 
+    /** {@return what makes the weigher, or null if the cache has none} */
     @SuppressWarnings("unchecked") // a class named in text cannot be checked against K and V
-    private <K, V> Factory<ToLongBiFunction<K, V>> weigher() {
-        return (Factory<ToLongBiFunction<K, V>>) get(WEIGHER);
+    public <K, V> @Nullable Factory<ToLongBiFunction<K, V>> weigherFactory() {
+        return (Factory<ToLongBiFunction<K, V>>) find(WEIGHER).orElse(null);
     }
 }

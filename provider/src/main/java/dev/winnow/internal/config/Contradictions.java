@@ -9,6 +9,7 @@ import static dev.winnow.internal.config.Setting.SHARED_URI;
 import static dev.winnow.internal.config.Setting.WEIGHER;
 
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.support.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

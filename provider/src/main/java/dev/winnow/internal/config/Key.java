@@ -1,5 +1,6 @@
 package dev.winnow.internal.config;
 
+import dev.winnow.internal.support.Text;
 import java.util.List;
 import java.util.Locale;
 

@@ -1,5 +1,6 @@
 package dev.winnow.internal.config;
 
+import dev.winnow.internal.support.Text;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.ArrayList;

@@ -8,6 +8,7 @@ import static dev.winnow.internal.config.ValueTypes.word;
 
 import dev.winnow.EvictionPolicy;
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.support.Text;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -4,6 +4,7 @@ import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.toCollection;
 
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.support.Text;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collection;

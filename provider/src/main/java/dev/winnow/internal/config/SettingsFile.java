@@ -1,5 +1,6 @@
 package dev.winnow.internal.config;
 
+import dev.winnow.internal.support.Text;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package dev.winnow.internal.config;
 
+import dev.winnow.internal.support.Text;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Duration;

@@ -1,5 +1,7 @@
 package dev.winnow.internal.config;
 
+import dev.winnow.internal.support.Text;
+
 /**
  * A key and a value as a user gave them.
  *

@@ -1,6 +1,7 @@
 package dev.winnow.internal.config;
 
 import dev.winnow.EvictionPolicy;
+import dev.winnow.internal.support.Text;
 import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

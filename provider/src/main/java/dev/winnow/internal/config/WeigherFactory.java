@@ -1,5 +1,6 @@
 package dev.winnow.internal.config;
 
+import dev.winnow.internal.support.Text;
 import java.lang.reflect.Modifier;
 import java.util.function.ToIntBiFunction;
 import java.util.function.ToLongBiFunction;

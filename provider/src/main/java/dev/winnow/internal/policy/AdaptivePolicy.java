@@ -9,16 +9,19 @@ import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * FBR with a self-sizing section for new items, an admission gate, and aging.
+ * A descendant of W-TinyLFU (Einziger, Friedman and Manes, 2017): a small window for newcomers, a main section, and a
+ * frequency test between the two. It departs from that in three ways. Hits are recorded on the item as in CLOCK, so they need
+ * no lock. The main section is LFU, not segmented LRU. And the window is sized by ghost lists as in ARC (Megiddo and Modha,
+ * FAST 2003), not by hill climbing.
  *
- * <p>A hit only {@linkplain Item#mark marks} the item. All other work is done on a miss, where marks are collected from
- * the items that come up for eviction.
+ * <p>A hit only {@linkplain Item#addPendingHit adds a pending hit} to the item. All other work is done on a miss, where
+ * pending hits are collected from the items that come up for eviction.
  *
  * <ul>
- *   <li>The <em>window</em> takes every newcomer, with the count that it had when last evicted, plus one. A marked item
- *       gets another lap but no count, so that a burst is not mistaken for popularity.
- *   <li>The <em>main</em> section is ordered by count. Its victim is the oldest unmarked item of the lowest count; a
- *       marked one has its marks added to its count and is filed again.
+ *   <li>The <em>window</em> takes every newcomer, with the count that it had when last evicted, plus one. An item with
+ *       pending hits gets a second chance but no count, so that a burst is not mistaken for popularity.
+ *   <li>The <em>main</em> section is ordered by count. Its victim is the oldest item of the lowest count that has no
+ *       pending hits; one that has them gets them added to its count and is filed again.
  *   <li>The item that is leaving the window replaces that victim only if its count is greater by more than one. In a
  *       loop the item seen last is always ahead by one, so without the margin the loop would never settle.
  *   <li>A miss of something that has just left the window grows the window, and one of something that has just left the
@@ -37,10 +40,10 @@ final class AdaptivePolicy implements Policy {
     /** An item that main lost too soon costs more than one miss: it must come back through the gate. */
     private static final int MAIN_GHOST_WEIGHT = 2;
 
-    /** Counts are halved after this many misses and collected marks per item. */
+    /** Counts are halved after this many misses and collected hits per item. */
     private static final int AGING_PERIOD = 8;
 
-    /** The most marked items that one search for a victim passes over. */
+    /** The most items with pending hits that one search for a victim passes over. */
     private static final int MAX_SECOND_CHANCES = 256;
 
     private final Links links = new Links();
@@ -55,7 +58,7 @@ final class AdaptivePolicy implements Policy {
     private long usesSinceAging;
 
     @Override
-    public boolean onlyMarks() {
+    public boolean defersHits() {
         return true;
     }
 
@@ -70,7 +73,7 @@ final class AdaptivePolicy implements Policy {
         if (growth != 0) {
             windowShare = Math.max(MIN_WINDOW, Math.min(MAX_WINDOW, windowShare + (double) growth / size));
         }
-        item.marks = 0;
+        item.pendingHits = 0;
         item.windowCount = (byte) Math.min(MAX_COUNT, inherited + 1);
         links.register(item);
         window.enqueue(item);
@@ -84,7 +87,7 @@ final class AdaptivePolicy implements Policy {
 
     @Override
     public void hit(Item item) {
-        item.mark();
+        item.addPendingHit();
     }
 
     @Override
@@ -118,10 +121,10 @@ final class AdaptivePolicy implements Policy {
         return candidate.windowCount > main.lowest().count + 1 ? victim : candidate;
     }
 
-    /** The aged count plus the marks not yet collected, from 1 to 15. */
+    /** The aged count plus the pending hits, from 1 to 15. */
     @Override
     public long frequency(Item item) {
-        return Math.max(1, Math.min(MAX_COUNT, count(item, Bucket.of(item, links)) + item.marks));
+        return Math.max(1, Math.min(MAX_COUNT, count(item, Bucket.of(item, links)) + item.pendingHits));
     }
 
     @Override
@@ -139,20 +142,26 @@ final class AdaptivePolicy implements Policy {
     @Override
     public void adopt(List<Counted> items) {
         for (Counted counted : items) {
-            counted.item().marks = 0;
+            counted.item().pendingHits = 0;
             links.register(counted.item());
             main.file(counted.item(), counted.frequency());
         }
         size = items.size();
     }
 
-    /** The sketch knows only evicted items; the caller adds the residents. */
-    SketchState saveSketch() {
+    @Override
+    public boolean isSelfTuning() {
+        return true;
+    }
+
+    @Override
+    public SketchState saveSketch() {
         EvictionHistory saved = size <= history.items || history.suits(size) ? history : new EvictionHistory(size);
         return new SketchState(saved.counts.copy(), saved.items, usesSinceAging, windowShare);
     }
 
-    boolean restoreSketch(SketchState saved) {
+    @Override
+    public boolean restoreSketch(SketchState saved) {
         if (saved.counts().depth() != EvictionHistory.DEPTH) {
             return false;
         }
@@ -172,14 +181,15 @@ final class AdaptivePolicy implements Policy {
         if (main.lowest().count > 0) {
             return 0;
         }
-        // A crowded sketch has seen nearly every hash before. Taking off as many false alarms leaves the real returns,
-        // less those that the crowd hides, which is about every other one.
+        // A full sketch reports many hashes that it never counted. Subtracting its answer for a hash that is known to
+        // be
+        // new cancels those false positives on average. It also cancels about half of the true ones, hence the factor.
         return 2 * ((seenBefore ? 1 : 0) - (history.counts.noise(hash) > 0 ? 1 : 0));
     }
 
     private @Nullable Item windowCandidate() {
         Item item = window.oldest();
-        for (int chances = 0; item != null && collectMarks(item) > 0 && chances < MAX_SECOND_CHANCES; chances++) {
+        for (int chances = 0; item != null && collectHits(item) > 0 && chances < MAX_SECOND_CHANCES; chances++) {
             window.append(item);
             item = window.oldest();
         }
@@ -190,22 +200,22 @@ final class AdaptivePolicy implements Policy {
         for (int chances = 0; ; chances++) {
             Bucket lowest = main.lowest();
             Item item = lowest.oldest();
-            int marks = item == null ? 0 : collectMarks(item);
-            if (item == null || marks == 0 || chances == MAX_SECOND_CHANCES) {
+            int pendingHits = item == null ? 0 : collectHits(item);
+            if (item == null || pendingHits == 0 || chances == MAX_SECOND_CHANCES) {
                 return item;
             }
             Bucket.of(item, links).size--;
-            main.file(item, lowest.count + marks);
+            main.file(item, lowest.count + pendingHits);
         }
     }
 
-    private int collectMarks(Item item) {
-        int marks = item.marks;
-        if (marks != 0) {
-            item.marks = 0;
-            usesSinceAging += marks;
+    private int collectHits(Item item) {
+        int pendingHits = item.pendingHits;
+        if (pendingHits != 0) {
+            item.pendingHits = 0;
+            usesSinceAging += pendingHits;
         }
-        return marks;
+        return pendingHits;
     }
 
     private void age() {

@@ -1,6 +1,6 @@
 package dev.winnow.internal.policy;
 
-import dev.winnow.internal.sketch.Popularity;
+import dev.winnow.internal.sketch.FrequencySketch;
 
 /**
  * TinyLFU's test: a newcomer must be more popular than its victim.
@@ -15,12 +15,12 @@ final class AdmissionGate {
     private int victimHash;
     private int refusals;
 
-    boolean admits(Item newcomer, Item victim, Popularity popularity) {
-        int estimate = popularity.estimate(newcomer.hash());
+    boolean admits(Item newcomer, Item victim, FrequencySketch sketch) {
+        int estimate = sketch.estimate(newcomer.hash());
         if (victim.hash() != victimHash) {
             victimHash = victim.hash();
             refusals = 0;
         }
-        return estimate > popularity.estimate(victimHash) || (estimate >= POPULAR && ++refusals > MAX_REFUSALS);
+        return estimate > sketch.estimate(victimHash) || (estimate >= POPULAR && ++refusals > MAX_REFUSALS);
     }
 }

@@ -2,14 +2,19 @@ package dev.winnow.internal.policy;
 
 import org.jspecify.annotations.Nullable;
 
-/** The items that share one count. A policy that orders by count also queues them here. */
+/**
+ * The items that share one count. A policy that orders by count also queues them here.
+ *
+ * <p>Buckets merge as in union-find: the absorbed one points to its successor, and each item follows that pointer the next
+ * time that it is looked at. So halving all counts visits no item.
+ */
 final class Bucket extends ItemQueue {
     long count;
 
     /** How many items are counted here; or, once absorbed, how many have yet to find that out. */
     long size;
 
-    /** The numbers of its neighbours in a {@link CountLadder}. */
+    /** The numbers of its neighbours in a {@link FrequencyList}. */
     int lower = id;
 
     int higher = id;

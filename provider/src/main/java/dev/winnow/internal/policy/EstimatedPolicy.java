@@ -1,6 +1,6 @@
 package dev.winnow.internal.policy;
 
-import dev.winnow.internal.sketch.Popularity;
+import dev.winnow.internal.sketch.FrequencySketch;
 import dev.winnow.internal.sketch.SpaceSaving;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +8,7 @@ import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * FBR or MFU over counts that live in a sketch, which the {@link Engine} feeds. A key's count therefore outlives its
+ * FBR or MFU over counts that live in a sketch, which the {@link Evictor} feeds. A key's count therefore outlives its
  * entry, and a hit moves nothing.
  *
  * <p>FBR's victim is the least used of a sample, taken from a queue that turns like a clock. A sample would seldom hold
@@ -20,7 +20,7 @@ final class EstimatedPolicy implements Policy {
 
     private final Links links = new Links();
     private final Bucket residents = new Bucket(links, 0);
-    private final Popularity popularity;
+    private final FrequencySketch sketch;
 
     /** Null for FBR. */
     private final @Nullable SpaceSaving<Item> mostUsed;
@@ -28,8 +28,8 @@ final class EstimatedPolicy implements Policy {
     /** The answer of {@link #victim}, until something changes. */
     private @Nullable Item chosen;
 
-    EstimatedPolicy(Popularity popularity, boolean evictsMostUsed) {
-        this.popularity = popularity;
+    EstimatedPolicy(FrequencySketch sketch, boolean evictsMostUsed) {
+        this.sketch = sketch;
         this.mostUsed = evictsMostUsed ? new SpaceSaving<>(CANDIDATES) : null;
     }
 
@@ -71,7 +71,7 @@ final class EstimatedPolicy implements Policy {
 
     @Override
     public long frequency(Item item) {
-        return Math.max(1, popularity.estimate(item.hash()));
+        return Math.max(1, sketch.estimate(item.hash()));
     }
 
     @Override
@@ -97,7 +97,7 @@ final class EstimatedPolicy implements Policy {
     @Override
     public void adopt(List<Counted> items) {
         for (Counted counted : items) {
-            popularity.raise(counted.item().hash(), counted.frequency());
+            sketch.raise(counted.item().hash(), counted.frequency());
             add(counted.item());
         }
     }

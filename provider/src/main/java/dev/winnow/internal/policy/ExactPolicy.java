@@ -8,7 +8,7 @@ import java.util.TreeMap;
 /** A policy that counts every use of every item and keeps each item in one queue, in constant time per operation. */
 abstract class ExactPolicy implements Policy {
     final Links links = new Links();
-    final CountLadder counts = new CountLadder(links);
+    final FrequencyList counts = new FrequencyList(links);
 
     /** The queue that an item joins when it is used. */
     abstract ItemQueue queueFor(Item item);

@@ -5,7 +5,7 @@ package dev.winnow.internal.policy;
  * class, so ordering an entry costs no second object.
  */
 public class Item {
-    private static final int MAX_MARKS = 15;
+    private static final int MAX_PENDING_HITS = 15;
 
     private final int hash;
 
@@ -16,7 +16,7 @@ public class Item {
     int bucketId;
 
     /** Hits that the adaptive policy has yet to collect. Readers write it with no lock; a lost update is a dropped hit. */
-    byte marks;
+    byte pendingHits;
 
     /** The count of an item in the adaptive policy's window. */
     byte windowCount;
@@ -48,15 +48,15 @@ public class Item {
         return region != 0;
     }
 
-    public final boolean isFullyMarked() {
-        return marks == MAX_MARKS;
+    public final boolean hasMaxPendingHits() {
+        return pendingHits == MAX_PENDING_HITS;
     }
 
     /** Notes a hit, from any thread. A hot item soon stops being written to, so its readers share its cache line. */
-    public final void mark() {
-        int current = marks;
-        if (current < MAX_MARKS) {
-            marks = (byte) (current + 1);
+    public final void addPendingHit() {
+        int current = pendingHits;
+        if (current < MAX_PENDING_HITS) {
+            pendingHits = (byte) (current + 1);
         }
     }
 }

@@ -3,7 +3,7 @@ package dev.winnow.internal.policy;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Items from oldest to newest, in a ring of which the queue itself is the fixed point. */
+/** Items from oldest to newest, in a circular list whose sentinel is the queue itself. */
 class ItemQueue extends Item {
     final Links links;
 

@@ -6,7 +6,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The doubly linked rings of one policy. Each item gets a number, and its links are numbers in one array.
+ * The circular doubly linked lists of one policy, linked by array index. Each item gets a number, and its links are numbers
+ * in one array, which also holds the free list.
  *
  * <p>References would be simpler. But every reference that is stored in an old object makes work for the collector, and
  * under G1 that made a promotion four times as slow.
@@ -52,7 +53,7 @@ final class Links {
         items[old.id] = successor;
         successor.id = old.id;
         successor.bucketId = old.bucketId;
-        successor.marks = old.marks;
+        successor.pendingHits = old.pendingHits;
         successor.windowCount = old.windowCount;
         successor.region = old.region;
         old.id = 0;

@@ -1,6 +1,7 @@
 package dev.winnow.internal.policy;
 
 import dev.winnow.EvictionPolicy;
+import dev.winnow.internal.sketch.SketchState;
 import java.util.List;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +22,8 @@ public interface Policy {
         };
     }
 
-    /** Whether a hit and an overwrite do nothing but {@link Item#mark}, which any thread may then call instead. */
-    default boolean onlyMarks() {
+    /** Whether a hit and an overwrite do nothing but {@link Item#addPendingHit}, which any thread may then call instead. */
+    default boolean defersHits() {
         return false;
     }
 
@@ -55,8 +56,23 @@ public interface Policy {
     /** The use count of a resident item. */
     long frequency(Item item);
 
-    /** Halves every count, unless the policy ages its counts by itself. */
+    /** Halves every count, unless the policy {@link #isSelfTuning}. */
     default void decay() {}
+
+    /** Whether it does its own admission and aging, with a sketch of the items that it evicted, and so takes no tuning. */
+    default boolean isSelfTuning() {
+        return false;
+    }
+
+    /** A copy of a self-tuning policy's sketch, or null from any other. */
+    default @Nullable SketchState saveSketch() {
+        return null;
+    }
+
+    /** Gives a self-tuning policy a saved sketch. Returns false if it is not of that policy's kind. */
+    default boolean restoreSketch(SketchState saved) {
+        return false;
+    }
 
     /** For each frequency, how many items have it. */
     SortedMap<Long, Long> distribution();

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The scan regions of one {@link Engine}, and when they give way. A region exists while it has items. */
+/** The scan regions of one {@link Evictor}, and when they give way. A region exists while it has items. */
 final class Regions {
     /** A region is stale once the cache has been offered this many times its size without it. */
     private static final int TURNOVERS_UNTIL_STALE = 16;
@@ -15,10 +15,11 @@ final class Regions {
 
     private final List<Region> all = new ArrayList<>();
 
-    /** The clock by which regions age: how many new items the engine has been offered. */
+    /** The clock by which regions age: how many new items the evictor has been offered. */
     private long newcomers;
 
-    private long weight;
+    /** Of all regions together. */
+    long weight;
 
     /** A part of the cache with a policy and a limit of its own. */
     static final class Region {
@@ -43,11 +44,6 @@ final class Regions {
 
     List<Region> all() {
         return all;
-    }
-
-    /** The weight of all regions together. */
-    long weight() {
-        return weight;
     }
 
     void countNewcomer() {

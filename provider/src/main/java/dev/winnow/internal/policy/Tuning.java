@@ -1,7 +1,7 @@
 package dev.winnow.internal.policy;
 
 /**
- * The options of the exact engines. The adaptive policy ignores them.
+ * The options of the exact policies. The adaptive policy ignores them.
  *
  * @param decayUses halve all counts after this many uses, unless 0
  * @param decayMultiple halve all counts after this many uses per item that fits, unless 0

@@ -1,9 +1,10 @@
 package dev.winnow.internal.sketch;
 
 /**
- * Counts up to 15 for any number of hashes in fixed space. Each hash has a few 4-bit counters, which it shares with
- * others, and its estimate is the least of them: possibly too high, never too low. A hash's counters lie in
- * one small block, so that they usually share a cache line.
+ * A count-min sketch (Cormode and Muthukrishnan, 2005) with 4-bit counters and conservative update: it counts up to 15 for
+ * any number of hashes in fixed space. Each hash has a few counters, which it shares with others, and its estimate is the
+ * least of them: possibly too high, never too low. A hash's counters lie in one small block, so that they usually share a
+ * cache line.
  */
 public final class CountMinSketch {
     public static final int MAX_COUNT = 15;

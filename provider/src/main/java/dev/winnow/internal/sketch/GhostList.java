@@ -1,8 +1,8 @@
 package dev.winnow.internal.sketch;
 
 /**
- * Roughly the last so many hashes that were added. Each has one slot, and is forgotten when a later one lands there, so
- * every operation touches one word.
+ * Roughly the last so many hashes that were added, which is what ARC calls a ghost list. It is a direct-mapped table of
+ * fingerprints: a hash is forgotten when a later one lands in its slot, so every operation touches one word.
  */
 public final class GhostList {
     private final int[] slots;

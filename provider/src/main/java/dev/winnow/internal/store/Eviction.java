@@ -3,7 +3,7 @@ package dev.winnow.internal.store;
 import dev.winnow.EvictionListener.Cause;
 import org.jspecify.annotations.Nullable;
 
-/** An entry that the ledger let go of, in a chain. Chains are made under the lock and dealt with outside it. */
+/** An entry that the shard state let go of, in a chain. Chains are made under the lock and dealt with outside it. */
 final class Eviction<K> {
     final Node<K> node;
     final long frequency;
@@ -13,10 +13,10 @@ final class Eviction<K> {
     @Nullable
     Object value;
 
-    /** Whether the value stays in its node for now, and is left to the owner of its claim. */
+    /** Whether the value stays in its node for now, and is left to the owner of its lock. */
     boolean postponed;
 
-    /** Whether the eviction retired the node. A claimed one is left to its owner. */
+    /** Whether the eviction retired the node. A locked one is left to its owner. */
     boolean retired;
 
     @Nullable

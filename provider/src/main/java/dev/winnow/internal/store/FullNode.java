@@ -1,5 +1,7 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.internal.concurrent.Handles;
+import dev.winnow.internal.time.Expiration;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
@@ -8,8 +10,8 @@ public final class FullNode<K> extends TimedNode<K> {
     private static final VarHandle REFRESH_AT = Handles.field(MethodHandles.lookup(), "refreshAt", long.class);
 
     private long weight;
-    private volatile long limit = Lease.NEVER;
-    private volatile long refreshAt = Lease.NEVER;
+    private volatile long limit = Expiration.NEVER;
+    private volatile long refreshAt = Expiration.NEVER;
 
     FullNode(K key, int hash) {
         super(key, hash);

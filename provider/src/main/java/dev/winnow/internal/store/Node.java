@@ -1,6 +1,9 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.internal.concurrent.Handles;
 import dev.winnow.internal.policy.Item;
+import dev.winnow.internal.shadow.ObservedEntry;
+import dev.winnow.internal.time.Expiration;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
@@ -12,20 +15,20 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>a value: the entry is at rest;
- *   <li>a {@link Claim}: a thread owns the key, and the claim carries the value, if there is one;
+ *   <li>an {@link EntryLock}: a thread owns the key, and the lock carries the value, if there is one;
  *   <li>null: the node is retired. It never comes back, and whoever finds it in the table may remove it.
  * </ul>
  *
- * <p>Readers only read that field. Writers change it, and the deadline with it, under the node's <em>latch</em>: a spin
- * lock held for a few instructions, during which nothing is locked and no user code runs.
+ * <p>Readers only read that field. Writers change it, and the deadline with it, under the node's <em>spin lock</em>, which
+ * is held for a few instructions, during which nothing is locked and no user code runs.
  *
  * <p>This class has the fields that every entry needs, in 40 bytes. Subclasses add weight and expiry; see
  * {@link NodeShape}.
  */
-public class Node<K> extends Item {
+public class Node<K> extends Item implements ObservedEntry<K> {
     private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", Object.class);
     private static final VarHandle CHAIN = Handles.field(MethodHandles.lookup(), "chain", Node.class);
-    private static final VarHandle LATCHED = Handles.field(MethodHandles.lookup(), "latched", boolean.class);
+    private static final VarHandle SPIN_LOCKED = Handles.field(MethodHandles.lookup(), "spinLocked", boolean.class);
 
     private final K key;
 
@@ -33,7 +36,7 @@ public class Node<K> extends Item {
     volatile @Nullable Node<K> chain;
 
     private volatile @Nullable Object state;
-    private volatile boolean latched;
+    private volatile boolean spinLocked;
 
     Node(K key, int hash) {
         super(hash);
@@ -41,6 +44,7 @@ public class Node<K> extends Item {
     }
 
     /** The table's own instance of the key. */
+    @Override
     public final K key() {
         return key;
     }
@@ -52,14 +56,14 @@ public class Node<K> extends Item {
     /** The value, whatever its deadline, or null. */
     public final @Nullable Object value() {
         Object current = state;
-        return current instanceof Claim<?> claim ? claim.held() : current;
+        return current instanceof EntryLock<?> lock ? lock.held() : current;
     }
 
     final @Nullable Object state() {
         return state;
     }
 
-    /** Needs the latch, unless the node is still private to its maker. */
+    /** Needs the spin lock, unless the node is still private to its maker. */
     final void setState(@Nullable Object newState) {
         STATE.setRelease(this, newState);
     }
@@ -68,11 +72,11 @@ public class Node<K> extends Item {
         CHAIN.setRelease(this, node);
     }
 
-    /** Takes the value away, which retires the node unless it is claimed. Needs the latch. */
+    /** Takes the value away, which retires the node unless it is locked. Needs the spin lock. */
     final @Nullable Object takeValue() {
         Object value = value();
-        if (state instanceof Claim<?> claim) {
-            claim.hold(null);
+        if (state instanceof EntryLock<?> lock) {
+            lock.hold(null);
         } else {
             setState(null);
         }
@@ -80,18 +84,18 @@ public class Node<K> extends Item {
     }
 
     /** This node, or the one of another shape that stands for its entry now. */
-    @SuppressWarnings("unchecked") // a node's claim is on the node's key
+    @SuppressWarnings("unchecked") // a node's lock is on the node's key
     final Node<K> current() {
         Node<K> node = this;
-        while (node.state instanceof Claim<?> claim && claim.node() != node) {
-            node = (Node<K>) claim.node();
+        while (node.state instanceof EntryLock<?> lock && lock.node() != node) {
+            node = (Node<K>) lock.node();
         }
         return node;
     }
 
     @SuppressWarnings("ThreadPriorityCheck") // yielding is for speed, not for correctness
-    final void latch() {
-        for (int attempt = 0; latched || !LATCHED.compareAndSet(this, false, true); attempt++) {
+    final void spinLock() {
+        for (int attempt = 0; spinLocked || !SPIN_LOCKED.compareAndSet(this, false, true); attempt++) {
             if (attempt < 64) {
                 Thread.onSpinWait();
             } else {
@@ -100,13 +104,13 @@ public class Node<K> extends Item {
         }
     }
 
-    final void unlatch() {
-        LATCHED.setRelease(this, false);
+    final void spinUnlock() {
+        SPIN_LOCKED.setRelease(this, false);
     }
 
-    /** Like {@link #unlatch}, and orders the change before this thread's later reads of any other key. */
-    final void unlatchAndFence() {
-        latched = false;
+    /** Like {@link #spinUnlock}, and orders the change before this thread's later reads of any other key. */
+    final void spinUnlockAndFence() {
+        spinLocked = false;
     }
 
     NodeShape shape() {
@@ -114,16 +118,17 @@ public class Node<K> extends Item {
     }
 
     /** When the value expires. */
+    @Override
     public long deadline() {
-        return Lease.NEVER;
+        return Expiration.NEVER;
     }
 
-    /** Needs the latch and a shape that {@linkplain NodeShape#holding holds} the lease. */
-    void setLease(Lease lease) {}
+    /** Needs the spin lock and a shape that {@linkplain NodeShape#holding holds} the expiration. */
+    void setExpiration(Expiration expiration) {}
 
-    /** Like {@link #setLease}, and returns the deadline that it replaced, which a reader may just have moved. */
-    long swapLease(Lease lease) {
-        return Lease.NEVER;
+    /** Like {@link #setExpiration}, and returns the deadline that it replaced, which a reader may just have moved. */
+    long swapExpiration(Expiration expiration) {
+        return Expiration.NEVER;
     }
 
     /** Needs the shard's lock. */

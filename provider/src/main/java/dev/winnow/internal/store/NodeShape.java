@@ -1,5 +1,7 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.internal.time.Expiration;
+
 /**
  * Which optional fields a node has. A cache makes the smallest nodes that suit its configuration, and an entry moves to
  * a larger node if one write needs more, such as a lifetime of its own.
@@ -9,15 +11,15 @@ public enum NodeShape {
     WEIGHTED,
     TIMED,
 
-    /** A weight, all of a {@link Lease}, and a time to refresh. */
+    /** A weight, all of a {@link Expiration}, and a time to refresh. */
     FULL;
 
-    /** The smallest shape that has this one's fields and can hold the lease. */
-    public NodeShape holding(Lease lease) {
-        if (!lease.isOnlyDeadline()) {
+    /** The smallest shape that has this one's fields and can hold the expiration. */
+    public NodeShape holding(Expiration expiration) {
+        if (!expiration.isOnlyDeadline()) {
             return FULL;
         }
-        return lease.deadline() == Lease.NEVER ? this : timed();
+        return expiration.deadline() == Expiration.NEVER ? this : timed();
     }
 
     /** The smallest shape that has this one's fields and a deadline. */

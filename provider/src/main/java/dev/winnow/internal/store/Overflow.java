@@ -1,5 +1,6 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.internal.concurrent.SameKey;
 import java.util.Collection;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
@@ -7,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where a {@link Table} puts new keys once it has met a crowd of colliding hashes, because this map's tree bins stay fast
- * among them. It calls the keys' own methods, so it is never used under a lock or latch.
+ * among them. It calls the keys' own methods, so it is never used under a lock or spin lock.
  */
 final class Overflow<K> {
     private final ConcurrentHashMap<Object, Node<K>> nodes = new ConcurrentHashMap<>();
@@ -42,19 +43,6 @@ final class Overflow<K> {
         } catch (RuntimeException | Error brokenKey) {
             // Not the fault of the call that happens to evict it.
         }
-        boolean unused = attempt.test(new SameKey(node));
-    }
-
-    /** Finds a key by identity and by its original hash. It is the second choice: among colliding keys it must scan. */
-    private record SameKey(Node<?> node) {
-        @Override
-        public int hashCode() {
-            return node.hash();
-        }
-
-        @Override
-        public boolean equals(@Nullable Object key) {
-            return key == node.key();
-        }
+        boolean unused = attempt.test(new SameKey(node.key(), node.hash()));
     }
 }

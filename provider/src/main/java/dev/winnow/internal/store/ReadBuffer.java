@@ -6,7 +6,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hits on their way to the policy. Any thread may offer; only the holder of the shard's lock drains.
+ * Hits on their way to the policy, in striped, lossy ring buffers with many producers and one consumer, as in Caffeine. Any
+ * thread may offer; only the holder of the shard's lock drains.
  *
  * <p>There is one ring until two threads collide on it, so calls that do not overlap keep their exact order. After that
  * threads spread over more rings, and a hit that meets a collision is refused. A reader that finds the lock taken has its
@@ -84,14 +85,14 @@ final class ReadBuffer<K> {
     }
 
     /** Drains the current thread's ring, and leaves the others to their readers. */
-    void drainOwn(Ledger<K> ledger) {
-        ownRing().drain(ledger);
+    void drainOwn(ShardState<K> state) {
+        ownRing().drain(state);
     }
 
     /** Drains every ring and ends every back-off, so that what one thread does next is exact. */
-    void drain(Ledger<K> ledger) {
+    void drain(ShardState<K> state) {
         for (Ring ring : rings) {
-            ring.drain(ledger);
+            ring.drain(state);
             if (ring.numbers[TO_REFUSE] != 0) {
                 ring.numbers[TO_REFUSE] = 0;
             }
@@ -118,8 +119,8 @@ final class ReadBuffer<K> {
         final long[] numbers = new long[NUMBERS];
         final @Nullable Object[] nodes = new Object[RING_SIZE];
 
-        @SuppressWarnings("unchecked") // it was offered to this ledger's buffer
-        <K> void drain(Ledger<K> ledger) {
+        @SuppressWarnings("unchecked") // it was offered to this shard state's buffer
+        <K> void drain(ShardState<K> state) {
             long start = numbers[HEAD];
             long position = start;
             try {
@@ -131,7 +132,7 @@ final class ReadBuffer<K> {
                     }
                     nodes[slot] = null;
                     position++;
-                    ledger.recordHit((Node<K>) node);
+                    state.recordHit((Node<K>) node);
                 }
             } finally {
                 if (position != start) {

@@ -2,7 +2,6 @@ package dev.winnow.internal.store;
 
 import dev.winnow.Scan;
 import dev.winnow.ScanPolicy;
-import dev.winnow.internal.policy.RegionSpec;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -64,8 +63,8 @@ public final class Scans {
             return policy;
         }
 
-        RegionSpec regionIn(Shard<?> shard) {
-            return new RegionSpec(policy, shard.shareOf(size));
+        long size() {
+            return size;
         }
 
         @Override

@@ -1,7 +1,11 @@
 package dev.winnow.internal.store;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.winnow.internal.concurrent.BatchingLock;
+import dev.winnow.internal.concurrent.CoalescingTask;
+import dev.winnow.internal.policy.RegionSpec;
 import dev.winnow.internal.store.ReadBuffer.Offer;
+import dev.winnow.internal.time.Ticker;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -9,8 +13,10 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link Ledger} behind a lock. Hits do not wait for the lock: they mark their node, or are buffered and reach the ledger
- * in batches and before anything else is done to it.
+ * A {@link ShardState} behind a lock, with the batching of BP-Wrapper (Ding, Jiang and Zhang, ICDE 2009) in front of it.
+ *
+ * <p>Hits do not wait for the lock. Under the adaptive policy they are noted on their node. Otherwise they are buffered, and
+ * reach the state in batches, and always before anything else is done to it.
  */
 final class Shard<K> {
     private static final int SWEEP_BATCH = 512;
@@ -23,24 +29,24 @@ final class Shard<K> {
     private final int index;
     private final int shards;
     private final Scans scans;
-    private final Chore sweep;
+    private final CoalescingTask sweep;
 
     @GuardedBy("lock")
-    private final Ledger<K> ledger;
+    private final ShardState<K> state;
 
     /** Whether a use of a node outside any region needs neither the buffer nor the lock. */
-    private volatile boolean onlyMarks;
+    private volatile boolean defersHits;
 
-    /** Whether the ledger must hear of every hit. */
+    /** Whether the shard state must hear of every hit. */
     private volatile boolean observed;
 
     /** @param reclaimer takes an expired node out of the store, on one of the sweeper's threads */
-    Shard(StoreSpec spec, int index, Scans scans, Timekeeper time, Executor sweeper, Consumer<Node<K>> reclaimer) {
+    Shard(StoreSpec spec, int index, Scans scans, Ticker ticker, Executor sweeper, Consumer<Node<K>> reclaimer) {
         this.index = index;
         this.scans = scans;
         this.shards = spec.shards();
-        this.sweep = new Chore(sweeper, () -> sweep(reclaimer));
-        this.ledger = new Ledger<>(spec, shareOf(spec.capacity()), table, time, new Timers(time, this::onBeat));
+        this.sweep = new CoalescingTask(sweeper, () -> sweep(reclaimer));
+        this.state = new ShardState<>(spec, shareOf(spec.capacity()), table, ticker, new Timers(ticker, this::onTick));
         reconfigure(unchanged -> {});
     }
 
@@ -53,24 +59,24 @@ final class Shard<K> {
         return observed;
     }
 
-    /** Marks a node as used, if that is all that the ledger would do. */
-    boolean tryMark(Node<K> node) {
-        boolean enough = onlyMarks && !node.isInRegion();
+    /** Adds a pending hit to a node, if that is all that the shard state would do. */
+    boolean tryDeferHit(Node<K> node) {
+        boolean enough = defersHits && !node.isInRegion();
         if (enough) {
-            node.mark();
+            node.addPendingHit();
         }
         return enough;
     }
 
     void recordHit(Node<K> node) {
-        if (onlyMarks && node.isFullyMarked() && !node.isInRegion()) {
+        if (defersHits && node.hasMaxPendingHits() && !node.isInRegion()) {
             return; // the commonest hit of all, with nothing left to learn from it
         }
         if (scans.current() != null) {
             if (observed || node.isInRegion()) {
                 run(locked -> locked.recordHitInScan(node));
             }
-        } else if (!tryMark(node)) {
+        } else if (!tryDeferHit(node)) {
             Offer offer = reads.offer(node);
             if (offer != Offer.KEPT && offer != Offer.DROPPED) {
                 afterOffer(offer, node);
@@ -114,18 +120,18 @@ final class Shard<K> {
         }
     }
 
-    /** Works on the ledger, once the buffered hits have reached it. */
-    <T extends @Nullable Object> T call(Function<Ledger<K>, T> task) {
+    /** Works on the shard state, once the buffered hits have reached it. */
+    <T extends @Nullable Object> T call(Function<ShardState<K>, T> task) {
         lock.lock();
         try {
-            reads.drain(ledger);
-            return task.apply(ledger);
+            reads.drain(state);
+            return task.apply(state);
         } finally {
             lock.unlock();
         }
     }
 
-    void run(Consumer<Ledger<K>> task) {
+    void run(Consumer<ShardState<K>> task) {
         call(locked -> {
             task.accept(locked);
             return true;
@@ -133,16 +139,16 @@ final class Shard<K> {
     }
 
     /** Runs a task that may change the policy or the observers. */
-    void reconfigure(Consumer<Ledger<K>> task) {
+    void reconfigure(Consumer<ShardState<K>> task) {
         run(locked -> {
             task.accept(locked);
             observed = locked.observersChanged();
-            onlyMarks = locked.engine.onlyMarks() && !observed;
+            defersHits = locked.evictor.defersHits() && !observed;
         });
     }
 
-    Census census() {
-        return call(locked -> locked.census(reads.dropped()));
+    StoreStats stats() {
+        return call(locked -> locked.stats(reads.dropped()));
     }
 
     void resetCounts() {
@@ -154,8 +160,9 @@ final class Shard<K> {
 
     @GuardedBy("lock")
     private @Nullable Eviction<K> write(Node<K> node, long weight, Scans.@Nullable Scope scan) {
-        reads.drain(ledger);
-        return ledger.recordWrite(node, weight, scan == null ? null : scan.regionIn(this));
+        reads.drain(state);
+        return state.recordWrite(
+                node, weight, scan == null ? null : new RegionSpec(scan.policy(), shareOf(scan.size())));
     }
 
     private void afterOffer(Offer offer, Node<K> node) {
@@ -176,7 +183,7 @@ final class Shard<K> {
         }
         if (lock.tryLock()) {
             try {
-                reads.drainOwn(ledger);
+                reads.drainOwn(state);
                 reads.growIfCrowded();
             } finally {
                 lock.unlock();
@@ -188,11 +195,11 @@ final class Shard<K> {
         }
     }
 
-    private void onBeat() {
+    private void onTick() {
         boolean mayHaveWork = true; // the timer thread serves every cache, so it leaves any waiting to the sweep
         if (lock.tryLock()) {
             try {
-                mayHaveWork = ledger.timers.advance();
+                mayHaveWork = state.timers.advance();
             } finally {
                 lock.unlock();
             }
@@ -204,7 +211,7 @@ final class Shard<K> {
 
     @SuppressWarnings("unchecked") // the timers hold only this shard's nodes
     private void sweep(Consumer<Node<K>> reclaimer) {
-        Function<Ledger<K>, @Nullable List<TimedNode<?>>> collect = locked -> locked.timers.collectDue(SWEEP_BATCH);
+        Function<ShardState<K>, @Nullable List<TimedNode<?>>> collect = locked -> locked.timers.collectDue(SWEEP_BATCH);
         for (List<TimedNode<?>> due; (due = call(collect)) != null; ) {
             due.forEach(node -> reclaimer.accept((Node<K>) node));
         }

@@ -2,13 +2,14 @@ package dev.winnow.internal.store;
 
 import dev.winnow.EvictionPolicy;
 import dev.winnow.HotKey;
+import dev.winnow.internal.shadow.RegressionDetector;
 import dev.winnow.internal.sketch.Hashing;
 import dev.winnow.internal.sketch.SketchState;
+import dev.winnow.internal.time.Ticker;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
@@ -20,35 +21,45 @@ public final class Shards<K> {
     private static final int SAVE_BATCH = 1024;
 
     /** Keeps two changes from each winning in some shards. Taken before any shard's lock. */
-    private final ReentrantLock steering = new ReentrantLock();
+    private final ReentrantLock reconfiguring = new ReentrantLock();
 
     private final StoreSpec spec;
     private final List<Shard<K>> all;
 
-    private final Consumer<Eviction<K>> announcer;
+    /** Set if there is only one shard, which spares a call the choice. */
+    private final @Nullable Shard<K> only;
 
     private volatile EvictionPolicy policy;
     private volatile long capacity;
 
-    Shards(
-            StoreSpec spec,
-            Scans scans,
-            Timekeeper time,
-            Executor sweeper,
-            Consumer<Node<K>> reclaimer,
-            Consumer<Eviction<K>> announcer) {
+    Shards(StoreSpec spec, Scans scans, Ticker ticker, Executor sweeper, Consumer<Node<K>> reclaimer) {
         this.spec = spec;
         this.all = IntStream.range(0, spec.shards())
-                .mapToObj(index -> new Shard<>(spec, index, scans, time, sweeper, reclaimer))
+                .mapToObj(index -> new Shard<>(spec, index, scans, ticker, sweeper, reclaimer))
                 .toList();
-        this.announcer = announcer;
+
+        this.only = all.size() == 1 ? all.get(0) : null;
         this.policy = spec.policy();
         this.capacity = spec.capacity();
     }
 
+    Shard<K> of(Node<K> node) {
+        return of(node.hash());
+    }
+
     Shard<K> of(int hash) {
+        if (only != null) {
+            return only;
+        }
         // A hash of its own, or a shard's keys would crowd into one part of its sketch. Saved sketches depend on it.
         return all.get(Hashing.reduce((int) Hashing.mix(hash + (2L << 32)), all.size()));
+    }
+
+    /** The key's node, which may have no live value. */
+    @Nullable
+    Node<K> find(K key) {
+        int hash = key.hashCode();
+        return of(hash).table.get(key, hash);
     }
 
     List<Shard<K>> all() {
@@ -58,7 +69,7 @@ public final class Shards<K> {
     /** The shard that gives up the next victim when no newcomer decides that. */
     Shard<K> fullest() {
         return all.stream()
-                .map(shard -> new Sized<>(shard, shard.call(ledger -> ledger.engine.size())))
+                .map(shard -> new Sized<>(shard, shard.call(state -> state.evictor.size())))
                 .max(Comparator.comparingLong(Sized::size))
                 .orElseThrow()
                 .shard();
@@ -74,17 +85,17 @@ public final class Shards<K> {
 
     public long size() {
         return all.stream()
-                .mapToLong(shard -> shard.call(ledger -> ledger.engine.size()))
+                .mapToLong(shard -> shard.call(state -> state.evictor.size()))
                 .sum();
     }
 
-    public Census census() {
-        return all.stream().map(Shard::census).reduce(Census::plus).orElseThrow();
+    public StoreStats stats() {
+        return all.stream().map(Shard::stats).reduce(StoreStats::plus).orElseThrow();
     }
 
     public List<HotKey<K>> hotKeys() {
         return all.stream()
-                .flatMap(shard -> shard.call(ledger -> ledger.observers.hotKeys()).stream())
+                .flatMap(shard -> shard.call(state -> state.observers.hotKeys()).stream())
                 .sorted(Comparator.<HotKey<K>>comparingLong(HotKey::count).reversed())
                 .limit(spec.hotKeys())
                 .toList();
@@ -94,24 +105,25 @@ public final class Shards<K> {
         all.forEach(Shard::resetCounts);
     }
 
-    public void resize(long newCapacity) {
+    /** Returns the chains of evictions, for the caller to announce. */
+    List<@Nullable Eviction<K>> resize(long newCapacity) {
         List<@Nullable Eviction<K>> evictions = new ArrayList<>();
-        steer(() -> {
+        reconfigure(() -> {
             capacity = newCapacity;
-            all.forEach(shard -> shard.run(ledger -> evictions.add(ledger.resize(shard.shareOf(newCapacity)))));
+            all.forEach(shard -> shard.run(state -> evictions.add(state.resize(shard.shareOf(newCapacity)))));
         });
-        evictions.stream().filter(Objects::nonNull).forEach(announcer);
+        return evictions;
     }
 
-    /** Changes the policy, and ends any {@link #challenge}. */
+    /** Changes the policy, and stops {@link #detectRegression}. */
     public void setPolicy(EvictionPolicy newPolicy) {
-        steer(() -> {
-            all.forEach(shard -> shard.reconfigure(ledger -> {
+        reconfigure(() -> {
+            all.forEach(shard -> shard.reconfigure(state -> {
                 if (newPolicy != policy) {
-                    ledger.engine.setKind(newPolicy);
-                    ledger.observers.shadows.resetCounts();
+                    state.evictor.setKind(newPolicy);
+                    state.observers.shadows.resetCounts();
                 }
-                ledger.observers.shadows.endChallenge(spec.shadows());
+                state.observers.shadows.stopDetector(spec.shadows());
             }));
             policy = newPolicy;
         });
@@ -121,18 +133,18 @@ public final class Shards<K> {
      * Runs a policy as a shadow until the next change of policy, and reports if it does better than the real one.
      *
      * @param tolerance by what share of requests it must lead
-     * @param onWin may run more than once, under a shard's lock, so it must only hand over to another thread
+     * @param onRegression may run more than once, under a shard's lock, so it must only hand over to another thread
      */
-    public void challenge(EvictionPolicy challenger, double tolerance, Runnable onWin) {
-        all.forEach(shard -> shard.reconfigure(
-                ledger -> ledger.observers.shadows.startChallenge(new Challenge(challenger, tolerance, onWin))));
+    public void detectRegression(EvictionPolicy baseline, double tolerance, Runnable onRegression) {
+        all.forEach(shard -> shard.reconfigure(state ->
+                state.observers.shadows.startDetector(new RegressionDetector(baseline, tolerance, onRegression))));
     }
 
-    /** Halves the counts of an exact engine. */
+    /** Halves the counts of an exact policy. */
     public void decay() {
-        all.forEach(shard -> shard.run(ledger -> {
-            ledger.decay();
-            ledger.observers.shadows.decay();
+        all.forEach(shard -> shard.run(state -> {
+            state.decay();
+            state.observers.shadows.decay();
         }));
     }
 
@@ -140,11 +152,11 @@ public final class Shards<K> {
     public List<SketchState> saveSketches() {
         List<SketchState> sketches = new ArrayList<>();
         for (Shard<K> shard : all) {
-            SketchState saved = shard.<@Nullable SketchState>call(ledger -> ledger.engine.saveSketch());
+            SketchState saved = shard.<@Nullable SketchState>call(state -> state.evictor.saveSketch());
             if (saved == null) {
                 return List.of();
             }
-            if (policy == EvictionPolicy.ADAPTIVE) {
+            if (shard.call(state -> state.evictor.sketchOmitsResidents())) {
                 addResidents(shard, saved);
             }
             sketches.add(saved);
@@ -156,7 +168,7 @@ public final class Shards<K> {
     public boolean restoreSketches(List<SketchState> sketches) {
         return sketches.size() == all.size()
                 && IntStream.range(0, all.size())
-                        .allMatch(i -> all.get(i).call(ledger -> ledger.engine.restoreSketch(sketches.get(i))));
+                        .allMatch(i -> all.get(i).call(state -> state.evictor.restoreSketch(sketches.get(i))));
     }
 
     /**
@@ -166,21 +178,21 @@ public final class Shards<K> {
     private void addResidents(Shard<K> shard, SketchState saved) {
         Iterator<Node<K>> nodes = shard.table.nodes();
         while (nodes.hasNext()) {
-            shard.run(ledger -> {
+            shard.run(state -> {
                 for (int i = 0; i < SAVE_BATCH && nodes.hasNext(); i++) {
                     Node<K> node = nodes.next();
-                    saved.counts().raise(node.hash(), (int) Math.min(Integer.MAX_VALUE, ledger.frequency(node)));
+                    saved.counts().raise(node.hash(), (int) Math.min(Integer.MAX_VALUE, state.frequency(node)));
                 }
             });
         }
     }
 
-    private void steer(Runnable change) {
-        steering.lock();
+    private void reconfigure(Runnable change) {
+        reconfiguring.lock();
         try {
             change.run();
         } finally {
-            steering.unlock();
+            reconfiguring.unlock();
         }
     }
 

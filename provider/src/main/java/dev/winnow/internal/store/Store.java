@@ -1,5 +1,6 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.internal.time.Ticker;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.Executor;
@@ -7,18 +8,18 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bounded concurrent map with deadlines, in which a thread can own a key while slow code runs. This class finds and reads
- * entries, with no lock; {@link Writes} changes them.
+ * A bounded concurrent map with deadlines, in which a thread can lock a key while slow code runs. This class finds and
+ * inspects entries; {@link Writes} changes them. Reading a live value takes no lock.
  */
 public final class Store<K> {
     private final Writes<K> writes;
     private final Scans scans;
     private final Shards<K> shards;
 
-    /** Set if there is only one shard, which spares a hit the choice. */
+    /** The only shard, if there is just one. Holding it here spares a hit one dependent load. */
     private final @Nullable Shard<K> only;
 
-    private final Timekeeper time;
+    private final Ticker ticker;
 
     /**
      * @param sweeper runs the reclaiming of expired entries, which calls user code
@@ -27,22 +28,22 @@ public final class Store<K> {
     public Store(
             StoreSpec spec,
             Scans scans,
-            Timekeeper time,
+            Ticker ticker,
             Executor sweeper,
             UnaryOperator<K> keyCopier,
-            Departures<K> departures) {
-        this.writes = new Writes<>(this, spec.shape(), time, keyCopier, departures);
-        this.shards = new Shards<>(spec, scans, time, sweeper, writes::reclaimIfExpired, writes::announce);
+            RemovalListener<K> removals) {
+        this.shards = new Shards<>(spec, scans, ticker, sweeper, node -> writes().reclaimIfExpired(node));
+        this.writes = new Writes<>(shards, spec.shape(), ticker, keyCopier, removals);
         this.only = spec.shards() == 1 ? shards.all().get(0) : null;
         this.scans = scans;
-        this.time = time;
+        this.ticker = ticker;
     }
 
     public Writes<K> writes() {
         return writes;
     }
 
-    /** For steering and inspecting the policy. */
+    /** For changing and inspecting the policy. */
     public Shards<K> shards() {
         return shards;
     }
@@ -66,7 +67,7 @@ public final class Store<K> {
     /** The node's value unless it has expired. */
     public @Nullable Object liveValue(Node<K> node) {
         if (node.getClass() != Node.class && node instanceof TimedNode<K> timed) { // the first test is the cheaper
-            for (long deadline = timed.deadline(); time.hasPassed(deadline); deadline = timed.deadline()) {
+            for (long deadline = timed.deadline(); ticker.hasPassed(deadline); deadline = timed.deadline()) {
                 if (node.current() != node) {
                     return liveValue(node.current());
                 } else if (timed.seal(deadline)) {
@@ -75,8 +76,8 @@ public final class Store<K> {
             }
         }
         Object state = node.state();
-        if (state instanceof Claim<?> claim) {
-            return claim.node() == node ? claim.held() : liveValue(node.current());
+        if (state instanceof EntryLock<?> lock) {
+            return lock.node() == node ? lock.held() : liveValue(node.current());
         }
         return state;
     }
@@ -84,7 +85,7 @@ public final class Store<K> {
     /** Like {@link #liveValue(Node)}, for a caller that has read the deadline and the clock already. */
     public @Nullable Object liveValue(Node<K> node, long deadline, long now) {
         Object state = node.state();
-        return deadline > now && !(state instanceof Claim) ? state : liveValue(node);
+        return deadline > now && !(state instanceof EntryLock) ? state : liveValue(node);
     }
 
     /** The key's live value, as a use. */
@@ -128,38 +129,43 @@ public final class Store<K> {
             timed.moveDeadline(from, deadline);
             return;
         }
-        node.latch(); // a write may have kept the deadline, and its value must not be cut short unread
+        node.spinLock(); // a write may have kept the deadline, and its value must not be cut short unread
         boolean moved = node.value() == value && timed.moveDeadline(from, deadline);
-        node.unlatch();
+        node.spinUnlock();
         if (moved && TimerWheel.isSooner(deadline, from)) {
-            shardOf(node).run(ledger -> ledger.timers.schedule(node));
+            shardOf(node).run(state -> state.timers.schedule(node));
         }
+    }
+
+    /** Changes the bound, and evicts what no longer fits. */
+    public void resize(long capacity) {
+        shards.resize(capacity).forEach(writes::announce);
     }
 
     /** Clears the store and stops its timers. */
     public void close() {
-        shards.all().forEach(shard -> shard.run(ledger -> ledger.timers.close()));
+        shards.all().forEach(shard -> shard.run(state -> state.timers.close()));
         writes.clear();
     }
 
     /** The key and value that would be evicted next. */
     public Map.@Nullable Entry<K, Object> peekVictim() {
         Node<K> victim;
-        while ((victim = shards.fullest().<@Nullable Node<K>>call(Ledger::victim)) != null) {
+        while ((victim = shards.fullest().<@Nullable Node<K>>call(ShardState::victim)) != null) {
             writes.reclaimIfExpired(victim);
             Object value = victim.value();
             if (value != null) {
-                // It has expired only if it is claimed, and then there is nothing to show.
+                // It has expired only if it is locked, and then there is nothing to show.
                 return liveValue(victim) == null ? null : Map.entry(victim.key(), value);
             }
         }
         return null;
     }
 
-    /** Evicts one entry and returns its key and value. If it is claimed, it goes as any claimed victim does. */
+    /** Evicts one entry and returns its key and value. If it is locked, it goes as any locked victim does. */
     public Map.@Nullable Entry<K, Object> evictVictim() {
         Eviction<K> eviction;
-        while ((eviction = shards.fullest().<@Nullable Eviction<K>>call(Ledger::evictVictim)) != null) {
+        while ((eviction = shards.fullest().<@Nullable Eviction<K>>call(ShardState::evictVictim)) != null) {
             writes.announce(eviction);
             if (eviction.value != null) {
                 return Map.entry(eviction.node.key(), eviction.value);
@@ -172,14 +178,14 @@ public final class Store<K> {
         Node<K> node = find(key);
         return node == null || liveValue(node) == null
                 ? 0
-                : shardOf(node).call(ledger -> ledger.frequency(node.current()));
+                : shardOf(node).call(state -> state.frequency(node.current()));
     }
 
-    Shard<K> shardOf(Node<K> node) {
+    private Shard<K> shardOf(Node<K> node) {
         return shardOf(node.hash());
     }
 
-    Shard<K> shardOf(int hash) {
+    private Shard<K> shardOf(int hash) {
         return only == null ? shards.of(hash) : only;
     }
 }

@@ -1,5 +1,6 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.internal.concurrent.Handles;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
@@ -9,7 +10,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A shard's nodes by key. The nodes are the links of the chains, which saves a general-purpose map's own entry object,
+ * A shard's nodes by key: an intrusive hash table with separate chaining, one writer and lock-free readers, indexed by
+ * Fibonacci hashing (Knuth, volume 3, section 6.4).
+ *
+ * <p>The nodes are the links of the chains, which saves a general-purpose map's own entry object,
  * the cache miss of reading it, and its own locking.
  *
  * <p>Any thread may read. {@link #link}, {@link #unlink} and {@link #replace} need the shard's lock and compare only
@@ -21,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The top bits of a hash's {@linkplain #rank rank} choose its bucket, so doubling splits each bucket into two
  * neighbours. Chains are relinked in place, one by one. That can make a reader pass over nodes, but never find a wrong one:
- * only a reader that finds nothing must check that its chain {@linkplain #stoodStill stood still}.
+ * only a reader that finds nothing must check that its chain {@linkplain #wasStable was stable}.
  *
  * <p>A chain too long for chance means poor or hostile hashes. From then on, new keys go to an {@link Overflow}.
  */
@@ -46,7 +50,7 @@ final class Table<K> {
                 return node;
             }
         }
-        if (!stoodStill(searched, rank(hash))) {
+        if (!wasStable(searched, rank(hash))) {
             List<Node<K>> bucket = new ArrayList<>();
             readBucket(rank(hash), bucket);
             for (Node<K> node : bucket) {
@@ -154,7 +158,7 @@ final class Table<K> {
             for (Node<K> node = head(current, index); node != null; node = node.chain) {
                 nodes.add(node);
             }
-            if (stoodStill(current, rank)) {
+            if (wasStable(current, rank)) {
                 return (index + 1L) * (END_RANK / current.length);
             }
             nodes.clear();
@@ -163,7 +167,7 @@ final class Table<K> {
     }
 
     /** Whether no doubling has yet touched the chain for a rank, in buckets that have just been searched. */
-    private boolean stoodStill(@Nullable Node<K>[] searched, long rank) {
+    private boolean wasStable(@Nullable Node<K>[] searched, long rank) {
         Growth<K> under = growth;
         if (under == null) {
             return searched == buckets;

@@ -1,5 +1,7 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.internal.concurrent.Handles;
+import dev.winnow.internal.time.Expiration;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
@@ -33,25 +35,25 @@ class TimedNode<K> extends Node<K> {
     }
 
     @Override
-    final void setLease(Lease lease) {
-        setLimit(lease.limit());
-        DEADLINE.setRelease(this, lease.deadline());
+    final void setExpiration(Expiration expiration) {
+        setLimit(expiration.limit());
+        DEADLINE.setRelease(this, expiration.deadline());
     }
 
     @Override
-    final long swapLease(Lease lease) {
-        setLimit(lease.limit());
-        return (long) DEADLINE.getAndSet(this, lease.deadline());
+    final long swapExpiration(Expiration expiration) {
+        setLimit(expiration.limit());
+        return (long) DEADLINE.getAndSet(this, expiration.deadline());
     }
 
     void setLimit(long limit) {}
 
     /** The latest time to which a read may move the deadline. */
     long limit() {
-        return Lease.NEVER;
+        return Expiration.NEVER;
     }
 
-    /** Moves the deadline for a read, which has no latch and so must lose to any write. */
+    /** Moves the deadline for a read, which has no spin lock and so must lose to any write. */
     final boolean moveDeadline(long from, long to) {
         return DEADLINE.compareAndSet(this, from, to);
     }
@@ -61,9 +63,9 @@ class TimedNode<K> extends Node<K> {
      * waits for a writer that has set its value but not yet its deadline.
      */
     final boolean seal(long passed) {
-        latch();
-        boolean sealed = moveDeadline(passed, Lease.LAPSED.deadline());
-        unlatch();
+        spinLock();
+        boolean sealed = moveDeadline(passed, Expiration.EXPIRED.deadline());
+        spinUnlock();
         return sealed;
     }
 }

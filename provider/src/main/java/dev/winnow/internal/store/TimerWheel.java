@@ -1,15 +1,18 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.internal.time.Expiration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds expired nodes in constant time per node. Not thread-safe.
+ * A hierarchical timer wheel (Varghese and Lauck, SOSP 1987). It schedules, cancels and finds expired nodes in constant time
+ * per node, where a heap would take logarithmic time. Not thread-safe.
  *
- * <p>Time is counted in ticks of 134 ms, written in base 64. A node is filed under the most significant digit in which
- * its tick differs from the present one. When the present reaches that digit the node is looked at again, and is either
- * due or filed under a less significant digit. A deadline may therefore move later without telling the wheel.
+ * <p>The lowest wheel has 64 slots of one tick, 134 ms, and each slot of a higher wheel spans the whole wheel below. So the
+ * wheels are the digits of a tick count in base 64, and a node is filed under the most significant digit in which its tick
+ * differs from the present one. When the present reaches that slot the node is looked at again, and is either due or
+ * cascades to a lower wheel. A deadline may therefore move later without telling the wheel.
  */
 final class TimerWheel {
     private static final int TICK_BITS = 27;
@@ -47,7 +50,7 @@ final class TimerWheel {
     void schedule(TimedNode<?> node) {
         cancel(node);
         long deadline = node.deadline();
-        if (deadline != Lease.NEVER) {
+        if (deadline != Expiration.NEVER) {
             TimedNode<?> slot = slotFor(Math.max(tickOf(deadline), present) + 1);
             insertBefore(slot, node, node);
             size++;
@@ -98,20 +101,6 @@ final class TimerWheel {
             }
         }
         return due;
-    }
-
-    /** Every scheduled node, found by following the links. */
-    List<TimedNode<?>> nodes() {
-        List<TimedNode<?>> nodes = new ArrayList<>();
-        for (int i = 0; i <= slots.length; i++) {
-            TimedNode<?> ring = i < slots.length ? slots[i] : reached;
-            if (ring != null) {
-                for (TimedNode<?> node = ring.later; node != ring; node = node.later) {
-                    nodes.add(node);
-                }
-            }
-        }
-        return nodes;
     }
 
     private TimedNode<?> slotFor(long tick) {

@@ -1,28 +1,30 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.internal.time.Expiration;
+import dev.winnow.internal.time.Ticker;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A shard's timer wheel, which is subscribed to the timer thread exactly while it holds a node. Not thread-safe. */
 final class Timers {
-    private final Timekeeper time;
-    private final Runnable onBeat;
+    private final Ticker ticker;
+    private final Runnable onTick;
     private final TimerWheel wheel;
 
     private boolean subscribed;
     private boolean closed;
 
-    Timers(Timekeeper time, Runnable onBeat) {
-        this.time = time;
-        this.onBeat = onBeat;
-        this.wheel = new TimerWheel(time.now());
+    Timers(Ticker ticker, Runnable onTick) {
+        this.ticker = ticker;
+        this.onTick = onTick;
+        this.wheel = new TimerWheel(ticker.now());
     }
 
     void schedule(Node<?> node) {
         if (node instanceof TimedNode<?> timed && node.isResident()) {
-            if (!subscribed && !closed && node.deadline() != Lease.NEVER) {
-                wheel.advance(time.now());
-                subscribed = time.subscribe(onBeat);
+            if (!subscribed && !closed && node.deadline() != Expiration.NEVER) {
+                wheel.advance(ticker.now());
+                subscribed = ticker.subscribe(onTick);
             }
             wheel.schedule(timed);
         }
@@ -36,7 +38,7 @@ final class Timers {
 
     /** Catches up with the clock. Returns whether some node may be due. */
     boolean advance() {
-        wheel.advance(time.now());
+        wheel.advance(ticker.now());
         if (wheel.size() == 0) {
             unsubscribe();
         }
@@ -46,11 +48,7 @@ final class Timers {
     /** Returns some nodes that have expired, or null if there are no more to look at. */
     @Nullable
     List<TimedNode<?>> collectDue(int limit) {
-        return advance() ? wheel.collectDue(time.now(), limit) : null;
-    }
-
-    List<TimedNode<?>> nodes() {
-        return wheel.nodes();
+        return advance() ? wheel.collectDue(ticker.now(), limit) : null;
     }
 
     /** Lets go of the timer thread for good. */
@@ -61,6 +59,6 @@ final class Timers {
 
     private void unsubscribe() {
         subscribed = false;
-        time.unsubscribe(onBeat);
+        ticker.unsubscribe(onTick);
     }
 }

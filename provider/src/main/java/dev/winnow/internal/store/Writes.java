@@ -1,5 +1,9 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.internal.concurrent.DeadlockException;
+import dev.winnow.internal.concurrent.LoadTokens;
+import dev.winnow.internal.time.Expiration;
+import dev.winnow.internal.time.Ticker;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -7,208 +11,217 @@ import org.jspecify.annotations.Nullable;
 /**
  * Every change to a {@link Store}'s entries.
  *
- * <p>A write is {@link #claim}, then {@link #commit} or {@link #remove} or neither, then {@link #release} and
- * {@link #followUp}. An absent key is claimed by adding a node that has no value. A write that runs no user code may first
- * try {@link #tryInsert} or {@link #tryUpdate}, which do the same in one step and give way to any claim.
+ * <p>A write is {@link #lock}, then {@link #commit} or {@link #remove} or neither, then {@link #unlock} and
+ * {@link #followUp}. An absent key is locked by adding a node that has no value. A write that runs no user code may first
+ * try {@link #tryInsert} or {@link #tryUpdate}, which do the same in one step and give way to any lock.
  *
  * <p>There are three kinds of exclusion. From the outside in:
  *
  * <ol>
- *   <li>a {@link Claim}, per key, under which user code runs; a cycle of them is detected and broken;
+ *   <li>an {@link EntryLock}, per key, under which user code runs; a cycle of them is detected and broken;
  *   <li>the {@link Shard}'s lock, for the policy and the timers;
- *   <li>a {@link Node}'s latch, for its value and deadline.
+ *   <li>a {@link Node}'s spin lock, for its value and deadline.
  * </ol>
  *
- * <p>Whoever takes a value out of a node, under its latch, is the only one to announce that. Whoever retires a node
+ * <p>Whoever takes a value out of a node, under its spin lock, is the only one to announce that. Whoever retires a node
  * removes it from the table. When no call is under way, the table, the policy and the wheel agree.
  */
 public final class Writes<K> {
     private final Consumer<Eviction<K>> announcer = this::announce;
-    private final Store<K> store;
+    private final LoadTokens<K> tokens = new LoadTokens<>();
+    private final Shards<K> shards;
     private final NodeShape shape;
-    private final Timekeeper time;
+    private final Ticker ticker;
     private final UnaryOperator<K> keyCopier;
-    private final Departures<K> departures;
+    private final RemovalListener<K> removals;
 
-    Writes(Store<K> store, NodeShape shape, Timekeeper time, UnaryOperator<K> keyCopier, Departures<K> departures) {
-        this.store = store;
+    Writes(Shards<K> shards, NodeShape shape, Ticker ticker, UnaryOperator<K> keyCopier, RemovalListener<K> removals) {
+        this.shards = shards;
         this.shape = shape;
-        this.time = time;
+        this.ticker = ticker;
         this.keyCopier = keyCopier;
-        this.departures = departures;
+        this.removals = removals;
     }
 
-    /** Adds an entry of weight 1 without a claim, unless some node has the key's hash or the table has overflowed. */
-    public boolean tryInsert(K key, Object value, Lease lease) {
-        Node<K> node = newNode(key, shape.holding(lease));
-        node.setLease(lease);
+    /** A token for a load that holds no lock while it runs. Any write, removal or clearing of the key revokes it. */
+    public LoadTokens<K>.Token newLoadToken(K key) {
+        return tokens.acquire(key);
+    }
+
+    /** Adds an entry of weight 1 without an entry lock, unless some node has the key's hash or the table has overflowed. */
+    public boolean tryInsert(K key, Object value, Expiration expiration) {
+        Node<K> node = newNode(key, shape.holding(expiration));
+        node.setExpiration(expiration);
         node.setState(value);
-        return store.shardOf(node).insert(node, null, announcer);
+        revokeLoads(node);
+        return shards.of(node).insert(node, null, announcer);
     }
 
     /**
-     * Replaces a live value of weight 1 without a claim, unless someone has one.
+     * Replaces a live value of weight 1 without an entry lock, unless someone has one.
      *
-     * @param lease null to leave the deadline alone
+     * @param expiration null to leave the deadline alone
      */
-    public boolean tryUpdate(Node<K> node, Object value, @Nullable Lease lease) {
-        if (lease != null && node.shape().holding(lease) != node.shape()) {
+    public boolean tryUpdate(Node<K> node, Object value, @Nullable Expiration expiration) {
+        if (expiration != null && node.shape().holding(expiration) != node.shape()) {
             return false;
         }
-        node.latch();
+        revokeLoads(node);
+        node.spinLock();
         Object state = node.state();
         long deadline = node.deadline();
-        boolean updatable = state != null && !(state instanceof Claim) && !time.hasPassed(deadline);
+        boolean updatable = state != null && !(state instanceof EntryLock) && !ticker.hasPassed(deadline);
         if (updatable) {
             node.setState(value);
-            if (lease != null) {
-                deadline = node.swapLease(lease);
+            if (expiration != null) {
+                deadline = node.swapExpiration(expiration);
             }
         }
-        node.unlatchAndFence();
+        node.spinUnlockAndFence();
         if (updatable) {
-            announce(recordOverwrite(node, 1, deadline, lease));
+            announce(recordOverwrite(node, 1, deadline, expiration));
         }
         return updatable;
     }
 
     /**
-     * Claims a key, waiting for any other owner. An expired value is reclaimed first.
+     * Locks a key, waiting for any other owner. An expired value is reclaimed first.
      *
      * @throws DeadlockException if the wait would never end
      */
-    public Claim<K> claim(K key) {
-        Claim<K> claim;
-        while ((claim = tryClaim(key)) == null) {
-            Node<K> node = store.find(key);
-            if (node != null && node.state() instanceof Claim<?> other) {
+    public EntryLock<K> lock(K key) {
+        EntryLock<K> lock;
+        while ((lock = tryLock(key)) == null) {
+            Node<K> node = shards.find(key);
+            if (node != null && node.state() instanceof EntryLock<?> other) {
                 other.await();
             }
         }
-        return claim;
+        return lock;
     }
 
-    /** Claims a key, or returns null if it is claimed already. */
-    public @Nullable Claim<K> tryClaim(K key) {
+    /** Locks a key, or returns null if it is locked already. */
+    public @Nullable EntryLock<K> tryLock(K key) {
         while (true) {
-            Node<K> node = store.find(key);
+            Node<K> node = shards.find(key);
             if (node == null) {
                 Node<K> placeholder = newNode(key, shape);
-                Claim<K> claim = new Claim<>(placeholder);
-                placeholder.setState(claim);
+                EntryLock<K> lock = new EntryLock<>(placeholder);
+                placeholder.setState(lock);
                 if (tryAdd(placeholder)) {
-                    return claim;
+                    return lock;
                 }
                 requireFaithfulCopy(key, placeholder);
             } else if (node.state() == null) {
                 recordRemoval(node);
             } else {
-                return tryClaimNode(node);
+                return tryLockNode(node);
             }
         }
     }
 
     /**
-     * Sets a claimed key's value, and evicts to make room.
+     * Sets a locked key's value, and evicts to make room.
      *
      * @param wanted null to leave the deadline alone
      */
-    public void commit(Claim<K> claim, Object value, long weight, @Nullable Lease wanted) {
-        Lease lease = wanted == null && time.hasPassed(claim.node().deadline()) ? Lease.LAPSED : wanted;
-        if (lease != null) {
-            reshape(claim, claim.node().shape().holding(lease));
+    public void commit(EntryLock<K> lock, Object value, long weight, @Nullable Expiration wanted) {
+        Expiration expiration =
+                wanted == null && ticker.hasPassed(lock.node().deadline()) ? Expiration.EXPIRED : wanted;
+        if (expiration != null) {
+            reshape(lock, lock.node().shape().holding(expiration));
         }
-        Node<K> node = claim.node();
-        node.latch();
-        boolean overwrites = claim.held() != null && claim.postponed == null;
-        claim.postponed = null;
+        Node<K> node = lock.node();
+        node.spinLock();
+        boolean overwrites = lock.held() != null && lock.postponed == null;
+        lock.postponed = null;
         long deadline = node.deadline();
-        if (!claim.revoked) {
-            claim.hold(value);
-            if (lease != null) {
-                deadline = node.swapLease(lease);
+        if (!lock.isRevoked()) {
+            lock.hold(value);
+            if (expiration != null) {
+                deadline = node.swapExpiration(expiration);
             }
         }
-        node.unlatch();
-        if (Lease.hasLapsed(lease)) {
-            store.shardOf(node).run(ledger -> ledger.withdraw(node));
+        node.spinUnlock();
+        revokeLoads(node);
+        if (Expiration.isExpired(expiration)) {
+            shards.of(node).run(state -> state.withdraw(node));
             return;
         }
-        claim.setMakingRoom(true);
-        claim.evictions = overwrites
-                ? recordOverwrite(node, weight, deadline, lease)
-                : store.shardOf(node).recordWrite(node, weight);
-        claim.setMakingRoom(false);
+
+        lock.evictions = overwrites
+                ? recordOverwrite(node, weight, deadline, expiration)
+                : shards.of(node).recordWrite(node, weight);
     }
 
-    /** Removes a claimed key's value, if it has one. */
-    public void remove(Claim<K> claim) {
-        Node<K> node = claim.node();
-        node.latch();
+    /** Removes a locked key's value, if it has one. */
+    public void remove(EntryLock<K> lock) {
+        Node<K> node = lock.node();
+        node.spinLock();
         boolean hadValue = node.takeValue() != null;
-        node.unlatch();
-        if (hadValue || store.shardOf(node).isObserved()) {
-            store.shardOf(node).run(ledger -> ledger.recordInvalidation(node));
-        }
+        node.spinUnlock();
+        revokeLoads(node);
+        recordInvalidation(node, hadValue);
     }
 
     /** Frees a key. It calls no listener. */
-    public void release(Claim<K> claim) {
-        Node<K> node = claim.node();
-        node.latch();
-        if (claim.postponed != null && time.hasPassed(node.deadline())) {
-            node.setLease(Lease.LAPSED);
-        } else if (claim.postponed != null) {
-            claim.surrendered = node.takeValue();
+    public void unlock(EntryLock<K> lock) {
+        Node<K> node = lock.node();
+        node.spinLock();
+        if (lock.postponed != null && ticker.hasPassed(node.deadline())) {
+            node.setExpiration(Expiration.EXPIRED); // it leaves as an expiry, not as an eviction
+            lock.postponed = null;
         }
-        node.setState(claim.held());
-        node.unlatch();
-        claim.wakeWaiters();
-        if (claim.held() == null) {
+        Object value = lock.postponed == null ? lock.held() : null;
+        node.setState(value);
+        node.spinUnlock();
+        lock.wakeWaiters();
+        if (value == null) {
             recordRemoval(node);
         }
     }
 
-    /** Announces what a released claim's commit evicted, and the entry's own eviction or expiry if that was held up. */
-    public void followUp(Claim<K> claim) {
-        announce(claim.evictions);
-        Eviction<?> postponed = claim.postponed;
-        if (postponed != null && claim.surrendered != null) {
-            store.shardOf(claim.node()).run(ledger -> ledger.countVictim(postponed));
-            departures.evicted(claim.node().key(), claim.surrendered, postponed.frequency, postponed.cause);
+    /** Announces what a released lock's commit evicted, and the entry's own eviction or expiry if that was held up. */
+    public void followUp(EntryLock<K> lock) {
+        announce(lock.evictions);
+        Eviction<?> postponed = lock.postponed;
+        Object value = lock.held();
+        if (postponed != null && value != null) {
+            shards.of(lock.node()).run(state -> state.countVictim(postponed));
+            removals.evicted(lock.node().key(), value, postponed.frequency, postponed.cause);
         }
-        if (claim.node().deadline() == Lease.LAPSED.deadline()) {
-            reclaimIfExpired(claim.node());
+        if (lock.node().deadline() == Expiration.EXPIRED.deadline()) {
+            reclaimIfExpired(lock.node());
         }
     }
 
-    /** Reclaims a node's value if it has expired, unless the key is claimed. */
+    /** Reclaims a node's value if it has expired, unless the key is locked. */
     public void reclaimIfExpired(Node<K> node) {
-        if (time.hasPassed(node.deadline())) {
-            Claim<K> claim = tryClaimNode(node);
-            if (claim != null) {
-                release(claim);
-                followUp(claim);
+        if (ticker.hasPassed(node.deadline())) {
+            EntryLock<K> lock = tryLockNode(node);
+            if (lock != null) {
+                unlock(lock);
+                followUp(lock);
             }
         }
     }
 
     /** Like {@link #clear}, for one key. */
     public void discard(K key) {
-        Node<K> node = store.find(key);
+        tokens.revoke(key, key.hashCode());
+        Node<K> node = shards.find(key);
         if (node != null) {
-            drop(node);
-            if (store.shardOf(node).isObserved()) {
-                store.shardOf(node).run(ledger -> ledger.recordInvalidation(node));
-            }
+            recordInvalidation(drop(node), true);
+            dropFromOverflow(node.current());
         }
     }
 
     /** Drops every entry, and every write that is under way, without waiting and without announcing any. */
     public void clear() {
-        for (Shard<K> shard : store.shards().all()) {
-            shard.table.nodes().forEachRemaining(this::drop);
-            shard.run(ledger -> ledger.observers.shadows.clear());
+        tokens.revokeAll();
+        for (Shard<K> shard : shards.all()) {
+            shard.table.nodes().forEachRemaining(node -> recordRemoval(drop(node)));
+            shard.run(state -> state.observers.shadows.clear());
         }
     }
 
@@ -226,64 +239,61 @@ public final class Writes<K> {
         }
     }
 
-    private @Nullable Claim<K> tryClaimNode(Node<K> node) {
+    private @Nullable EntryLock<K> tryLockNode(Node<K> node) {
         Object value = node.state();
-        if (value == null || value instanceof Claim) {
+        if (value == null || value instanceof EntryLock) {
             return null;
         }
-        Claim<K> claim = new Claim<>(node); // before the latch: allocation can fail
-        node.latch();
+        EntryLock<K> lock = new EntryLock<>(node); // before the spin lock: allocation can fail
+        node.spinLock();
         value = node.state();
-        boolean free = value != null && !(value instanceof Claim);
-        boolean expired = free && time.hasPassed(node.deadline());
+        boolean free = value != null && !(value instanceof EntryLock);
+        boolean expired = free && ticker.hasPassed(node.deadline());
         if (free) {
-            claim.begin(expired ? null : value);
-            node.setState(claim);
+            lock.begin(expired ? null : value);
+            node.setState(lock);
         }
-        node.unlatch();
+        node.spinUnlock();
         if (expired && value != null) {
             recordRemoval(node);
-            departures.expired(node.key(), value);
+            removals.expired(node.key(), value);
         }
-        return free ? claim : null;
+        return free ? lock : null;
     }
 
-    /** Moves a claimed entry to a larger node. The old one keeps the claim for good, which leads to the new one. */
-    private void reshape(Claim<K> claim, NodeShape needed) {
-        Node<K> old = claim.node();
+    /** Moves a locked entry to a larger node. The old one keeps the lock for good, which leads to the new one. */
+    private void reshape(EntryLock<K> lock, NodeShape needed) {
+        Node<K> old = lock.node();
         if (needed != old.shape()) {
             Node<K> successor = needed.newNode(old.key(), old.hash());
-            successor.setLease(Lease.until(old.deadline()));
-            successor.setState(claim);
-            Overflow<K> overflow = store.shardOf(old).table.overflow();
+            successor.setExpiration(Expiration.until(old.deadline()));
+            successor.setState(lock);
+            Overflow<K> overflow = shards.of(old).table.overflow();
             if (overflow != null) {
                 overflow.replace(old, successor);
             }
-            store.shardOf(old).run(ledger -> ledger.move(claim, successor));
+            shards.of(old).run(state -> state.move(lock, successor));
         }
     }
 
-    private void drop(Node<K> found) {
+    /** Takes the value of an entry and revokes its lock, if it has one. Returns the node that held the value. */
+    private Node<K> drop(Node<K> found) {
         Node<K> node = found.current();
-        node.latch();
-        boolean moved = node.state() instanceof Claim<?> claim && claim.node() != node;
+        node.spinLock();
+        boolean moved = node.state() instanceof EntryLock<?> lock && lock.node() != node;
         if (!moved) {
-            if (node.state() instanceof Claim<?> claim) {
-                claim.revoked = true;
+            if (node.state() instanceof EntryLock<?> lock) {
+                lock.revoke();
             }
             node.takeValue();
         }
-        node.unlatch();
-        if (moved) {
-            drop(node);
-        } else {
-            recordRemoval(node);
-        }
+        node.spinUnlock();
+        return moved ? drop(node) : node;
     }
 
     /** Adds a node that has no value, unless its key has one or another writer got in the way. */
     private boolean tryAdd(Node<K> node) {
-        Table<K> table = store.shardOf(node).table;
+        Table<K> table = shards.of(node).table;
         Overflow<K> overflow = table.overflow();
         return overflow == null
                 ? tryLink(node)
@@ -291,13 +301,13 @@ public final class Writes<K> {
     }
 
     private boolean tryLink(Node<K> node) {
-        Shard<K> shard = store.shardOf(node);
+        Shard<K> shard = shards.of(node);
         Node<K> first = shard.table.first(node.hash());
         return Table.search(first, node.key(), node.hash()) == null && shard.insert(node, first, announcer);
     }
 
     private void dropFromOverflow(Node<K> node) {
-        Overflow<K> overflow = store.shardOf(node).table.overflow();
+        Overflow<K> overflow = shards.of(node).table.overflow();
         if (overflow != null && node.state() == null) {
             overflow.remove(node);
         }
@@ -311,22 +321,34 @@ public final class Writes<K> {
                 if (eviction.retired) {
                     dropFromOverflow(eviction.node);
                 }
-                departures.evicted(eviction.node.key(), eviction.value, eviction.frequency, eviction.cause);
+                removals.evicted(eviction.node.key(), eviction.value, eviction.frequency, eviction.cause);
             }
         }
     }
 
-    /** Spares the lock if all that the ledger would do is to mark the node. */
-    private @Nullable Eviction<K> recordOverwrite(Node<K> node, long weight, long oldDeadline, @Nullable Lease lease) {
-        boolean sooner = lease != null && TimerWheel.isSooner(lease.deadline(), oldDeadline);
-        if (!sooner && weight == node.weight() && store.shardOf(node).tryMark(node)) {
+    /** Spares the lock if all that the shard state would do is to add a pending hit. */
+    private @Nullable Eviction<K> recordOverwrite(
+            Node<K> node, long weight, long oldDeadline, @Nullable Expiration expiration) {
+        boolean sooner = expiration != null && TimerWheel.isSooner(expiration.deadline(), oldDeadline);
+        if (!sooner && weight == node.weight() && shards.of(node).tryDeferHit(node)) {
             return null;
         }
-        return store.shardOf(node).recordWrite(node, weight);
+        return shards.of(node).recordWrite(node, weight);
+    }
+
+    private void revokeLoads(Node<K> node) {
+        tokens.revoke(node.key(), node.hash());
+    }
+
+    /** The shadows may hold a key even if the cache did not. */
+    private void recordInvalidation(Node<K> node, boolean mayBeResident) {
+        if (mayBeResident || shards.of(node).isObserved()) {
+            shards.of(node).run(state -> state.recordInvalidation(node));
+        }
     }
 
     private void recordRemoval(Node<K> node) {
-        store.shardOf(node).run(ledger -> ledger.recordRemoval(node));
+        shards.of(node).run(state -> state.recordRemoval(node));
         dropFromOverflow(node);
     }
 }

@@ -1,6 +1,6 @@
 /**
- * Owns the entries: the concurrent table, per-key claims, deadlines and the bound. It calls the policies and
- * sketches, and knows nothing of JCache. Values are opaque here.
+ * Owns the entries: the concurrent table, entry locks, deadlines and the bound. It may call {@code shadow},
+ * {@code policy} and the layers below them. It knows nothing of JCache, and values are opaque here.
  */
 @NullMarked
 package dev.winnow.internal.store;

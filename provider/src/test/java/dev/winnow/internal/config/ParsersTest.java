@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.winnow.EvictionPolicy;
+import dev.winnow.internal.support.Text;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;

@@ -8,7 +8,7 @@ import dev.winnow.CachePolicyMXBean;
 import dev.winnow.EvictionPolicy;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowConfiguration;
-import dev.winnow.internal.jcache.TestProvider;
+import dev.winnow.testing.TestProvider;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;

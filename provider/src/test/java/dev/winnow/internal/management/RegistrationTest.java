@@ -1,13 +1,13 @@
 package dev.winnow.internal.management;
 
-import static dev.winnow.internal.jcache.Threads.race;
+import static dev.winnow.testing.Threads.race;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.winnow.WinnowCacheManager;
 import dev.winnow.WinnowCachingProvider;
-import dev.winnow.internal.jcache.TestProvider;
+import dev.winnow.testing.TestProvider;
 import java.net.URI;
 import java.util.List;
 import java.util.Set;

@@ -1,16 +1,14 @@
 package dev.winnow.internal.management;
 
-import static dev.winnow.internal.jcache.Box.box;
+import static dev.winnow.testing.Box.box;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.winnow.internal.jcache.Box;
-import dev.winnow.internal.jcache.Database;
-import dev.winnow.internal.jcache.TestProvider;
+import dev.winnow.testing.Box;
+import dev.winnow.testing.Database;
+import dev.winnow.testing.TestProvider;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
-import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.configuration.FactoryBuilder.SingletonFactory;
 import javax.cache.configuration.MutableConfiguration;
@@ -18,13 +16,13 @@ import javax.cache.management.CacheStatisticsMXBean;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
-/** Averages are compared with times that the test measures around and inside the same calls, never with constants. */
+/** The clock moves only while the database works. */
 class StatisticsBeanTest {
     @AutoClose
     private final TestProvider provider = new TestProvider();
 
     private final Database database = new Database();
-    private final AtomicLong nanosInDatabase = new AtomicLong();
+
     private final Cache<String, Box> cache = provider.manager()
             .createCache(
                     "cache",
@@ -38,21 +36,29 @@ class StatisticsBeanTest {
 
     @Test
     void getTimeLeavesOutLoadTime() {
-        database.onLoad = this::dawdle;
-        float whole = micros(() -> cache.get("a"));
-        assertThat(bean.getAverageGetTime()).isPositive().isLessThanOrEqualTo(whole - microsInDatabase());
+        database.onLoad = key -> provider.advance(Duration.ofMillis(10));
+        provider.afterNextClockRead(() -> provider.advance(Duration.ofNanos(3_000)));
+
+        cache.get("a");
+
+        assertThat(bean.getAverageGetTime()).isEqualTo(3f);
     }
 
     @Test
     void eachAverageDividesByItsOwnCount() {
-        database.onWrite = this::dawdle;
-        float put = micros(() -> cache.put("a", box(1))) + micros(() -> cache.put("b", box(1)));
-        float putInDatabase = microsInDatabase();
-        float get = micros(() -> IntStream.range(0, 10).forEach(i -> cache.get("a")));
-        float remove = micros(() -> cache.remove("a"));
-        assertThat(bean.getAveragePutTime()).isBetween(putInDatabase / 2, put / 2);
-        assertThat(bean.getAverageRemoveTime()).isBetween(microsInDatabase(), remove);
-        assertThat(bean.getAverageGetTime()).isPositive().isLessThanOrEqualTo(get / 10);
+        database.onWrite = key -> provider.advance(Duration.ofMillis(key.equals("a") ? 10 : 20));
+
+        cache.put("a", box(1));
+        cache.put("b", box(1));
+        for (int i = 0; i < 10; i++) {
+            provider.afterNextClockRead(() -> provider.advance(Duration.ofNanos(2_000)));
+            cache.get("a");
+        }
+        cache.remove("a");
+
+        assertThat(bean.getAveragePutTime()).isEqualTo(15_000f);
+        assertThat(bean.getAverageRemoveTime()).isEqualTo(10_000f);
+        assertThat(bean.getAverageGetTime()).isEqualTo(2f);
     }
 
     @Test
@@ -69,21 +75,5 @@ class StatisticsBeanTest {
                         bean.getAverageGetTime(),
                         bean.getAveragePutTime()))
                 .containsOnly(0f);
-    }
-
-    private void dawdle(String key) {
-        long start = System.nanoTime();
-        LockSupport.parkNanos(key, 10_000_000);
-        nanosInDatabase.addAndGet(System.nanoTime() - start);
-    }
-
-    private float microsInDatabase() {
-        return nanosInDatabase.getAndSet(0) / 1_000f;
-    }
-
-    private static float micros(Runnable calls) {
-        long start = System.nanoTime();
-        calls.run();
-        return (System.nanoTime() - start) / 1_000f;
     }
 }

@@ -57,7 +57,7 @@ class SketchesTest {
     @Property(seed = SEED)
     void doublingKeepsEveryEstimateAndHalvingHalvesIt(
             @ForAll("streams") List<Integer> stream, @ForAll @IntRange(max = 500) int counters) {
-        CountMinSketch sketch = new CountMinSketch(counters, Popularity.DEPTH);
+        CountMinSketch sketch = new CountMinSketch(counters, FrequencySketch.DEPTH);
         stream.forEach(hash -> sketch.raise(hash, sketch.estimate(hash) + 1));
         CountMinSketch doubled = sketch.doubled();
         CountMinSketch halved = sketch.copy();
@@ -82,7 +82,7 @@ class SketchesTest {
 
     @Property(seed = SEED)
     void popularityNeverUnderestimatesBeforeItAges(@ForAll("streams") List<Integer> stream) {
-        Popularity popularity = new Popularity(stream.size() / 10 + 1);
+        FrequencySketch popularity = new FrequencySketch(stream.size() / 10 + 1);
         stream.forEach(popularity::record);
 
         count(stream)
@@ -92,7 +92,7 @@ class SketchesTest {
 
     @Example
     void popularityHalvesAfterTenUsesPerItem() {
-        Popularity popularity = new Popularity(100);
+        FrequencySketch popularity = new FrequencySketch(100);
         IntStream.range(0, 999).forEach(use -> popularity.record(use < 9 ? 1 : 2));
         assertThat(popularity.estimate(1)).isEqualTo(9);
 
@@ -103,7 +103,7 @@ class SketchesTest {
     @Example
     void popularitySeldomOverestimatesAtItsDesignLoad() {
         int items = 1_000;
-        Popularity popularity = new Popularity(items);
+        FrequencySketch popularity = new FrequencySketch(items);
         IntStream.range(0, 9 * items).forEach(use -> popularity.record(use % (3 * items)));
 
         assertThat(IntStream.range(0, 3 * items).filter(hash -> popularity.estimate(hash) > 3))

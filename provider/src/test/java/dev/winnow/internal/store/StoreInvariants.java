@@ -2,12 +2,16 @@ package dev.winnow.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.winnow.internal.policy.EngineInvariants;
+import dev.winnow.internal.policy.EvictorInvariants;
 import dev.winnow.internal.policy.Item;
+import dev.winnow.internal.time.Expiration;
+import dev.winnow.testing.Internals;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -19,44 +23,44 @@ public final class StoreInvariants {
     public static <K> void check(Store<K> store) {
         List<Node<K>> mapped = new ArrayList<>();
         store.nodes().forEachRemaining(mapped::add);
-        assertThat(mapped.stream().filter(node -> node.state() == null || node.state() instanceof Claim))
+        assertThat(mapped.stream().filter(node -> node.state() == null || node.state() instanceof EntryLock))
                 .as("retired or claimed nodes in the table")
                 .isEmpty();
         List<Item> ordered = new ArrayList<>();
-        store.shards().all().forEach(shard -> shard.run(ledger -> ordered.addAll(check(ledger))));
+        store.shards().all().forEach(shard -> shard.run(state -> ordered.addAll(check(state))));
         assertSameNodes("the policy", ordered, mapped);
-        assertThat(store.shards().census().capacity())
+        assertThat(store.shards().stats().capacity())
                 .as("the shards' bounds")
                 .isEqualTo(store.shards().capacity());
     }
 
     @SuppressWarnings("unchecked")
-    private static <K> List<Node<K>> check(Ledger<K> ledger) {
-        List<Node<K>> nodes = (List<Node<K>>) (List<?>) ledger.engine.items();
-        Census census = ledger.census(0);
-        assertThat(census.size()).as("size").isEqualTo(nodes.size());
-        assertThat(census.weight())
+    private static <K> List<Node<K>> check(ShardState<K> state) {
+        List<Node<K>> nodes = (List<Node<K>>) (List<?>) EvictorInvariants.items(state.evictor);
+        StoreStats stats = state.stats(0);
+        assertThat(stats.size()).as("size").isEqualTo(nodes.size());
+        assertThat(stats.weight())
                 .as("weight")
                 .isEqualTo(nodes.stream().mapToLong(Item::weight).sum())
-                .isLessThanOrEqualTo(census.capacity());
-        assertThat(census.frequencies().values().stream()
+                .isLessThanOrEqualTo(stats.capacity());
+        assertThat(stats.frequencies().values().stream()
                         .mapToLong(count -> count)
                         .sum())
                 .as("entries in the distribution")
                 .isEqualTo(nodes.size());
-        if (nodes.size() <= 256 || !EngineInvariants.samplesFrequencies(ledger.engine)) {
-            assertThat(census.frequencies())
+        if (nodes.size() <= 256 || !EvictorInvariants.samplesFrequencies(state.evictor)) {
+            assertThat(stats.frequencies())
                     .as("frequencies")
                     .isEqualTo(nodes.stream()
-                            .collect(Collectors.groupingBy(ledger::frequency, TreeMap::new, Collectors.counting())));
+                            .collect(Collectors.groupingBy(state::frequency, TreeMap::new, Collectors.counting())));
         }
-        EngineInvariants.check(ledger.engine);
+        EvictorInvariants.check(state.evictor);
         // A deadline that a read has lifted altogether is noticed only when the old one comes up.
         List<Node<K>> scheduled = nodes.stream()
-                .filter(node -> node.deadline() != Lease.NEVER
+                .filter(node -> node.deadline() != Expiration.NEVER
                         || (node instanceof TimedNode<K> timed && TimerWheel.isScheduled(timed)))
                 .toList();
-        assertSameNodes("the timer wheel", ledger.timers.nodes(), scheduled);
+        assertSameNodes("the timer wheel", nodesIn(state.timers), scheduled);
         return nodes;
     }
 
@@ -67,5 +71,20 @@ public final class StoreInvariants {
         assertThat(expected.stream().filter(node -> !distinct.contains(node)))
                 .as("nodes missing from " + where)
                 .isEmpty();
+    }
+
+    /** Every scheduled node, found by following the links. */
+    private static List<TimedNode<?>> nodesIn(Timers timers) {
+        List<TimedNode<?>> rings =
+                new ArrayList<>(Arrays.asList((TimedNode<?>[]) Internals.field(timers, "wheel", "slots")));
+        rings.add((TimedNode<?>) Internals.field(timers, "wheel", "reached"));
+        rings.removeIf(Objects::isNull);
+        List<TimedNode<?>> nodes = new ArrayList<>();
+        for (TimedNode<?> ring : rings) {
+            for (TimedNode<?> node = ring.later; node != ring; node = node.later) {
+                nodes.add(node);
+            }
+        }
+        return nodes;
     }
 }

@@ -2,6 +2,7 @@ package dev.winnow.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.winnow.internal.time.Expiration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -21,11 +22,11 @@ class TimerWheelTest {
 
         for (int step = 0; step < 300; step++) {
             TimedNode<Integer> node = new TimedNode<>(step, step);
-            node.setLease(Lease.until(now + span(random)));
+            node.setExpiration(Expiration.until(now + span(random)));
             wheel.schedule(node);
             waiting.add(node);
             TimedNode<?> renewed = waiting.get(random.nextInt(waiting.size()));
-            renewed.setLease(Lease.until(renewed.deadline() + span(random) / 64)); // the wheel is not told
+            renewed.setExpiration(Expiration.until(renewed.deadline() + span(random) / 64)); // the wheel is not told
 
             now += span(random) / 16;
             wheel.advance(now);

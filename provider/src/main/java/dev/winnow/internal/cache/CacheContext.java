@@ -1,0 +1,16 @@
+package dev.winnow.internal.cache;
+
+import dev.winnow.internal.time.Ticker;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import javax.cache.Cache;
+import javax.cache.CacheManager;
+
+/**
+ * What a cache gets from its manager.
+ *
+ * @param manager for users who ask, and for its URI and class loader
+ * @param workers runs background work
+ * @param onClose frees the name of a cache that is closing
+ */
+public record CacheContext(CacheManager manager, Ticker ticker, Executor workers, Consumer<Cache<?, ?>> onClose) {}

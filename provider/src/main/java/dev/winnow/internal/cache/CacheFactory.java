@@ -1,0 +1,171 @@
+package dev.winnow.internal.cache;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.config.CacheSpec;
+import dev.winnow.internal.config.Decay;
+import dev.winnow.internal.config.Setting;
+import dev.winnow.internal.event.Listeners;
+import dev.winnow.internal.event.RemovalNotifier;
+import dev.winnow.internal.ops.AsyncOperations;
+import dev.winnow.internal.ops.Loading;
+import dev.winnow.internal.ops.ReadPath;
+import dev.winnow.internal.ops.Refreshing;
+import dev.winnow.internal.ops.WritePath;
+import dev.winnow.internal.ops.WriteThrough;
+import dev.winnow.internal.policy.Tuning;
+import dev.winnow.internal.stats.Counters;
+import dev.winnow.internal.store.NodeShape;
+import dev.winnow.internal.store.Scans;
+import dev.winnow.internal.store.Store;
+import dev.winnow.internal.store.StoreSpec;
+import dev.winnow.internal.support.CacheLog;
+import dev.winnow.internal.support.CacheStatus;
+import dev.winnow.internal.support.Resources;
+import dev.winnow.internal.time.Ticker;
+import dev.winnow.internal.value.Copier;
+import dev.winnow.internal.value.ExpiryCalculator;
+import dev.winnow.internal.value.ValueEncoder;
+import java.time.Duration;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import javax.cache.configuration.Factory;
+import javax.cache.integration.CacheLoader;
+import org.jspecify.annotations.Nullable;
+
+/** Wires the parts of one cache together. Nothing keeps the factory: each part holds only its own collaborators. */
+public final class CacheFactory<K, V> {
+    /** Listeners and beans need the cache, which is made last. */
+    private final AtomicReference<@Nullable JCache<K, V>> made = new AtomicReference<>();
+
+    private final Supplier<JCache<K, V>> cache = whenMade(made);
+    private final Scans scans = new Scans();
+    private final CacheContext context;
+    private final CacheSpec spec;
+    private final WinnowConfiguration<K, V> code;
+    private final CacheStatus status;
+    private final CacheLog log;
+    private final Resources resources;
+    private final Counters counters;
+    private final Copier copier;
+    private final Listeners<K, V> listeners;
+
+    private CacheFactory(CacheContext context, CacheSpec spec, WinnowConfiguration<K, V> code) {
+        this.context = context;
+        this.spec = spec;
+        this.code = code;
+        this.status = new CacheStatus(spec.name());
+        this.log = new CacheLog(spec.name());
+        this.resources = new Resources(log);
+        this.counters = new Counters(scans, context.ticker());
+        this.copier =
+                new Copier(spec.get(Setting.STORE_BY_VALUE), context.manager().getClassLoader());
+        this.listeners = new Listeners<>(cache, copier, resources, context.workers(), log);
+    }
+
+    /** Makes a cache that has yet to {@linkplain JCache#start start}. If that fails, what its factories made is closed. */
+    public static <K, V> JCache<K, V> create(CacheContext context, CacheSpec spec, WinnowConfiguration<K, V> code) {
+        CacheFactory<K, V> factory = new CacheFactory<>(context, spec, code);
+        try {
+            return factory.newCache();
+        } catch (RuntimeException | Error e) {
+            factory.resources.releaseAll();
+            throw e;
+        }
+    }
+
+    private JCache<K, V> newCache() {
+        ValueEncoder<K, V> encoder = new ValueEncoder<>(
+                code.getKeyType(),
+                code.getValueType(),
+                copier,
+                code.isWriteThrough(),
+                create(spec.<K, V>weigherFactory()),
+                create(code.getLifetimeFactory()),
+                log);
+        ExpiryCalculator expiry = spec.usesExpiryPolicy() && !spec.isShared()
+                ? ExpiryCalculator.of(resources.create(code.getExpiryPolicyFactory()), context.ticker(), log)
+                : ExpiryCalculator.of(spec, context.ticker());
+        RemovalNotifier<K, V> removals = new RemovalNotifier<>(
+                spec, counters, copier, listeners, create(code.getEvictionListenerFactory()), log);
+        Store<K> store = new Store<>(
+                storeSpec(usualShape(encoder, expiry)),
+                scans,
+                context.ticker(),
+                context.workers(),
+                copier::copy,
+                removals);
+        Operations<K, V> operations = newOperations(store, encoder, expiry);
+        CacheAdmin<K, V> admin = new CacheAdmin<>(
+                cache,
+                context,
+                spec,
+                spec.applyTo(code),
+                store,
+                counters,
+                listeners,
+                removals,
+                create(code.getTrialGuardFactory()),
+                resources,
+                log);
+        code.getCacheEntryListenerConfigurations().forEach(listeners::register);
+        made.set(new JCache<>(
+                context.manager(), status, store, counters, copier, encoder, listeners, operations, admin));
+        return cache.get();
+    }
+
+    private Operations<K, V> newOperations(Store<K> store, ValueEncoder<K, V> encoder, ExpiryCalculator expiry) {
+        Ticker ticker = context.ticker();
+        Duration refreshAge = spec.find(Setting.REFRESH_AFTER_WRITE).orElse(null);
+        CacheLoader<K, V> loader = create(code.getCacheLoaderFactory());
+        WriteThrough<K, V> writer = code.isWriteThrough() && code.getCacheWriterFactory() != null
+                ? new WriteThrough<K, V>(resources.create(code.getCacheWriterFactory()))
+                : null;
+        ReadPath<K, V> reads = new ReadPath<>(store, counters, expiry, ticker);
+        WritePath<K, V> writes =
+                new WritePath<>(status, store, reads, encoder, expiry, counters, listeners, writer, ticker, refreshAge);
+        Refreshing<K, V> refreshing = refreshAge == null ? null : new Refreshing<>(store, writes, copier, ticker, log);
+        Loading<K, V> loading =
+                new Loading<>(reads, writes, loader, code.isReadThrough(), refreshing, context.workers(), log);
+        return new Operations<>(
+                reads,
+                writes,
+                loading,
+                new AsyncOperations<>(store, reads, writes, loading, listeners, counters, context.workers()));
+    }
+
+    private StoreSpec storeSpec(NodeShape shape) {
+        Decay decay = spec.get(Setting.DECAY);
+        Tuning tuning = new Tuning(
+                decay.accesses(),
+                decay.multiple(),
+                spec.get(Setting.ADMISSION).equals("tinylfu"),
+                spec.get(Setting.COUNTING).equals("estimated"));
+        return new StoreSpec(
+                spec.get(Setting.POLICY),
+                spec.capacity(),
+                shape,
+                tuning,
+                spec.get(Setting.SHARDS),
+                spec.get(Setting.HOT_KEYS),
+                spec.get(Setting.SHADOW).members());
+    }
+
+    private NodeShape usualShape(ValueEncoder<K, V> encoder, ExpiryCalculator expiry) {
+        if (spec.find(Setting.REFRESH_AFTER_WRITE).isPresent()) {
+            return NodeShape.FULL;
+        }
+        NodeShape shape = expiry.shape(encoder.isWeighed() ? NodeShape.WEIGHTED : NodeShape.PLAIN);
+        return code.getLifetimeFactory() == null ? shape : shape.timed();
+    }
+
+    private <T> @Nullable T create(@Nullable Factory<T> factory) {
+        return factory == null ? null : resources.create(factory);
+    }
+
+    /** Static, so that the result does not keep the factory. */
+    private static <T> Supplier<T> whenMade(AtomicReference<@Nullable T> made) {
+        return () -> requireNonNull(made.get());
+    }
+}

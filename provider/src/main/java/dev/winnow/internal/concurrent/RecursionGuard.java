@@ -1,0 +1,38 @@
+package dev.winnow.internal.concurrent;
+
+/**
+ * Counts how deeply the current thread's writes are nested in each other's callbacks, and probes the stack when that is
+ * deep.
+ *
+ * <p>A loader that recurses without end overflows the stack. If that happened inside the store, a key could stay locked
+ * for ever. So a deeply nested write first checks that there is stack to spare, and the overflow strikes there.
+ */
+public final class RecursionGuard {
+    private static final int UNCHECKED_DEPTH = 8;
+    private static final int SPARE_FRAMES = 1024;
+
+    /** An array, so that a pooled thread keeps no class of Winnow's alive. */
+    private static final ThreadLocal<int[]> DEPTH = ThreadLocal.withInitial(() -> new int[1]);
+
+    private RecursionGuard() {}
+
+    /** Returns what {@link #leave} needs. */
+    public static int[] enter() {
+        int[] depth = DEPTH.get();
+        if (depth[0] >= UNCHECKED_DEPTH) {
+            descend(SPARE_FRAMES);
+        }
+        depth[0]++;
+        return depth;
+    }
+
+    public static void leave(int[] depth) {
+        depth[0]--;
+    }
+
+    private static void descend(int frames) {
+        if (frames > 0) {
+            descend(frames - 1);
+        }
+    }
+}

@@ -1,0 +1,281 @@
+package dev.winnow.internal.manager;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.WinnowCache;
+import dev.winnow.WinnowCacheManager;
+import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.cache.CacheContext;
+import dev.winnow.internal.cache.CacheFactory;
+import dev.winnow.internal.cache.JCache;
+import dev.winnow.internal.concurrent.Daemons;
+import dev.winnow.internal.concurrent.KeyedLock;
+import dev.winnow.internal.config.CacheSpec;
+import dev.winnow.internal.config.Settings;
+import dev.winnow.internal.remote.NearCache;
+import dev.winnow.internal.remote.RemoteManagers;
+import dev.winnow.internal.support.Text;
+import dev.winnow.internal.support.Unwrap;
+import dev.winnow.internal.time.Ticker;
+import java.net.URI;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import javax.cache.Cache;
+import javax.cache.CacheException;
+import javax.cache.configuration.CompleteConfiguration;
+import javax.cache.configuration.Configuration;
+import javax.cache.configuration.MutableConfiguration;
+import javax.cache.spi.CachingProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Opens, finds and closes the caches of one URI and class loader.
+ *
+ * <p>Opening a cache runs the user's factories, so it holds no lock but the one for that name.
+ */
+final class JCacheManager implements WinnowCacheManager {
+    private final Map<String, Open<?, ?>> caches = new ConcurrentHashMap<>();
+    private final KeyedLock<String> locks = new KeyedLock<>(name ->
+            "Creating the cache " + Text.quote(name) + " needs that very cache, by way of one of its factories");
+
+    /** The names from the settings that have not been opened or destroyed yet. */
+    private final Set<String> declared = ConcurrentHashMap.newKeySet();
+
+    private final AtomicBoolean closed = new AtomicBoolean();
+    private final CachingProvider provider;
+    private final URI uri;
+    private final ClassLoader loader;
+    private final Properties properties;
+    private final Settings settings;
+    private final RemoteManagers remoteManagers;
+    private final CacheContext context;
+    private final ExecutorService workers;
+    private final Consumer<JCacheManager> onClose;
+
+    JCacheManager(
+            CachingProvider provider,
+            URI uri,
+            ClassLoader loader,
+            Properties properties,
+            Ticker ticker,
+            Consumer<JCacheManager> onClose) {
+        this.provider = provider;
+        this.uri = uri;
+        this.loader = loader;
+        this.properties = (Properties) properties.clone();
+        this.settings = Settings.load(uri, loader, properties);
+        this.remoteManagers = new RemoteManagers(loader);
+
+        this.workers = Daemons.newWorkers(loader);
+        this.context = new CacheContext(this, ticker, workers, this::forget);
+        this.onClose = onClose;
+        declared.addAll(settings.declaredCaches());
+    }
+
+    @Override
+    public <K, V, C extends Configuration<K, V>> WinnowCache<K, V> createCache(String name, C configuration) {
+        requireOpen();
+        requireNonNull(name, "cacheName");
+        requireNonNull(configuration, "configuration");
+        return locks.withLock(name, () -> {
+            if (caches.containsKey(name)) {
+                throw new CacheException("A cache named " + Text.quote(name) + " already exists");
+            }
+            return open(name, configuration).view();
+        });
+    }
+
+    @Override
+    public <K, V> WinnowCache<K, V> getOrCreateCache(String name, Configuration<K, V> configuration) {
+        requireNonNull(configuration, "configuration");
+        Open<?, ?> cache = find(name);
+        return typed(
+                cache == null ? locks.withLock(name, () -> findOrOpen(name, configuration)) : cache,
+                configuration.getKeyType(),
+                configuration.getValueType());
+    }
+
+    @Override
+    public <K, V> @Nullable WinnowCache<K, V> getCache(String name, Class<K> keyType, Class<V> valueType) {
+        requireOpen();
+        Open<?, ?> cache =
+                findOrOpenDeclared(name, requireNonNull(keyType, "keyType"), requireNonNull(valueType, "valueType"));
+        return cache == null ? null : typed(cache, keyType, valueType);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked") // JCache leaves the types of this method to the caller
+    public <K, V> @Nullable WinnowCache<K, V> getCache(String name) {
+        Open<?, ?> cache = findOrOpenDeclared(name, Object.class, Object.class);
+        return cache == null ? null : (WinnowCache<K, V>) cache.view();
+    }
+
+    @Override
+    public Iterable<String> getCacheNames() {
+        requireOpen();
+        Set<String> names = new TreeSet<>(declared);
+        names.addAll(caches.keySet());
+        return Collections.unmodifiableSet(names);
+    }
+
+    @Override
+    public void destroyCache(String name) {
+        requireOpen();
+        Open<?, ?> cache = locks.<@Nullable Open<?, ?>>withLock(requireNonNull(name, "cacheName"), () -> {
+            declared.remove(name);
+            return find(name);
+        });
+        if (cache != null) {
+            cache.close();
+        }
+    }
+
+    @Override
+    public void enableManagement(String name, boolean enabled) {
+        control(name, cache -> cache.enableManagement(enabled));
+    }
+
+    @Override
+    public void enableStatistics(String name, boolean enabled) {
+        control(name, cache -> cache.enableStatistics(enabled));
+    }
+
+    @Override
+    public void close() {
+        if (closed.compareAndSet(false, true)) {
+            caches.values().forEach(Open::close);
+            remoteManagers.close();
+            workers.shutdown();
+            onClose.accept(this);
+        }
+    }
+
+    @Override
+    public boolean isClosed() {
+        return closed.get();
+    }
+
+    @Override
+    public CachingProvider getCachingProvider() {
+        return provider;
+    }
+
+    @Override
+    public URI getURI() {
+        return uri;
+    }
+
+    @Override
+    public ClassLoader getClassLoader() {
+        return loader;
+    }
+
+    @Override
+    public Properties getProperties() {
+        return properties;
+    }
+
+    @Override
+    public <T> T unwrap(Class<T> type) {
+        return Unwrap.as(type, this);
+    }
+
+    private void forget(Cache<?, ?> cache) {
+        caches.computeIfPresent(cache.getName(), (name, open) -> open.local() == cache ? null : open);
+    }
+
+    private @Nullable Open<?, ?> find(String name) {
+        requireOpen();
+        return caches.get(requireNonNull(name, "cacheName"));
+    }
+
+    private <K, V> @Nullable Open<?, ?> findOrOpenDeclared(String name, Class<K> keyType, Class<V> valueType) {
+        Open<?, ?> cache = find(name);
+        if (cache != null) {
+            return cache;
+        }
+        if (!declared.contains(name)) {
+            return find(name); // a name leaves the declared ones just after its cache appears
+        }
+        return locks.<@Nullable Open<?, ?>>withLock(
+                name,
+                () -> declared.contains(name)
+                        ? findOrOpen(name, new MutableConfiguration<K, V>().setTypes(keyType, valueType))
+                        : find(name));
+    }
+
+    /** Needs the name's lock. */
+    private Open<?, ?> findOrOpen(String name, Configuration<?, ?> configuration) {
+        Open<?, ?> cache = find(name);
+        return cache == null ? open(name, configuration) : cache;
+    }
+
+    private <K, V> Open<K, V> open(String name, Configuration<K, V> configuration) {
+        WinnowConfiguration<K, V> code = new WinnowConfiguration<>(completed(configuration));
+        CacheSpec spec = settings.specFor(name, code);
+        JCache<K, V> local = CacheFactory.create(context, spec, code);
+        Open<K, V> cache = new Open<>(local, local, code.getKeyType(), code.getValueType());
+        try {
+            if (spec.isShared()) {
+                NearCache<K, V> near =
+                        new NearCache<>(local, context, spec, spec.applyTo(code), remoteManagers.managerFor(spec));
+                cache = new Open<>(local, near, code.getKeyType(), code.getValueType());
+            }
+            local.start();
+            caches.put(name, cache);
+            declared.remove(name);
+            requireOpen(); // a close that began meanwhile may have missed this cache
+            return cache;
+        } catch (RuntimeException | Error e) {
+            cache.close();
+            throw e;
+        }
+    }
+
+    private void control(String name, Consumer<JCache<?, ?>> action) {
+        Open<?, ?> cache = findOrOpenDeclared(name, Object.class, Object.class);
+        if (cache != null) {
+            action.accept(cache.local());
+        }
+    }
+
+    private void requireOpen() {
+        if (isClosed()) {
+            throw new IllegalStateException("The cache manager " + Text.quote(uri.toString()) + " is closed");
+        }
+    }
+
+    private static <K, V> CompleteConfiguration<K, V> completed(Configuration<K, V> configuration) {
+        return configuration instanceof CompleteConfiguration<K, V> complete
+                ? complete
+                : new MutableConfiguration<K, V>()
+                        .setTypes(configuration.getKeyType(), configuration.getValueType())
+                        .setStoreByValue(configuration.isStoreByValue());
+    }
+
+    @SuppressWarnings("unchecked") // checked here
+    private static <K, V> WinnowCache<K, V> typed(Open<?, ?> cache, Class<K> keyType, Class<V> valueType) {
+
+        if (cache.keyType() != keyType || cache.valueType() != valueType) {
+            throw new ClassCastException("The cache " + Text.quote(cache.local().getName()) + " maps "
+                    + cache.keyType().getName() + " to "
+                    + cache.valueType().getName() + ", not "
+                    + keyType.getName() + " to " + valueType.getName());
+        }
+        return (WinnowCache<K, V>) cache.view();
+    }
+
+    /** An open cache, and what its users hold: that very cache, or the near cache whose local tier it is. */
+    private record Open<K, V>(JCache<K, V> local, WinnowCache<K, V> view, Class<K> keyType, Class<V> valueType) {
+        void close() {
+            view.close();
+        }
+    }
+}

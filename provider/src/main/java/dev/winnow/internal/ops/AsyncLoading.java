@@ -1,0 +1,114 @@
+package dev.winnow.internal.ops;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.internal.concurrent.LoadToken;
+import dev.winnow.internal.concurrent.LoadTokens;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Loads through futures, with one load for all concurrent callers of a key (request coalescing, or "single flight").
+ *
+ * <p>The cache holds only finished values, and a load holds no lock. It has a {@link LoadToken}, under which later callers
+ * find and join it. A write revokes that token, which keeps the load's value from the cache and from callers who come
+ * after the write. Those who already wait still get it.
+ */
+public final class AsyncLoading<K, V> {
+    /** The cache that is loaded. No method may wait for user code or for a network. */
+    public interface Target<K, V> {
+        /** The value, as a hit, if it can be had at once. A miss is not counted. */
+        @Nullable
+        V getIfAtHand(K key);
+
+        /** A counted look-up that loads nothing. */
+        CompletableFuture<@Nullable V> find(K key);
+
+        LoadTokens<K>.Token newLoadToken(K key);
+
+        /** Keeps a loaded value, unless the token has been revoked or the key has another. */
+        CompletableFuture<?> store(K key, V value, LoadToken token);
+    }
+
+    private final Map<LoadToken, Load> loads = new ConcurrentHashMap<>();
+    private final Target<K, V> target;
+
+    public AsyncLoading(Target<K, V> target) {
+        this.target = target;
+    }
+
+    /** Returns the key's value, or that of its one load. Cancelling the result affects no other caller. */
+    public CompletableFuture<@Nullable V> get(
+            K key, Function<? super K, ? extends CompletionStage<? extends @Nullable V>> loader) {
+        V present = target.getIfAtHand(key);
+        if (present != null) {
+            return CompletableFuture.<@Nullable V>completedFuture(present);
+        }
+        Load load = new Load(key);
+        Load earlier = loads.putIfAbsent(load.token, load);
+        if (earlier == null) {
+            return load.start(() -> loader.apply(key)).copy();
+        }
+        load.token.close();
+        return earlier.outcome.<@Nullable V>thenCompose(value -> earlier.loaded ? earlier.outcome : get(key, loader));
+    }
+
+    private final class Load {
+        final K key;
+        final LoadTokens<K>.Token token;
+
+        /** Completes once the value is stored. */
+        final CompletableFuture<@Nullable V> outcome = new CompletableFuture<>();
+
+        /**
+         * False if the look-up found a value after all. That is for the first caller alone: the others may have joined
+         * after a removal that the look-up missed, so they look again.
+         */
+        volatile boolean loaded;
+
+        Load(K key) {
+            this.key = key;
+            this.token = target.newLoadToken(key);
+        }
+
+        @SuppressWarnings("FutureReturnValueIgnored") // the outcome carries every result and failure
+        CompletableFuture<@Nullable V> start(Supplier<CompletionStage<? extends @Nullable V>> loader) {
+            try {
+                CompletableFuture<@Nullable V> lookUp = target.find(key);
+                // A miss that is known at once is loaded outside any stage, so that the caller gets what that throws.
+                boolean missed = lookUp.isDone() && !lookUp.isCompletedExceptionally() && lookUp.join() == null;
+                CompletionStage<@Nullable V> result = missed
+                        ? load(loader)
+                        : lookUp.<@Nullable V>thenCompose(found -> found == null ? load(loader) : lookUp);
+                result.whenComplete(this::finish);
+                return outcome;
+            } catch (RuntimeException | Error e) {
+                finish(null, e);
+                throw e;
+            }
+        }
+
+        private CompletionStage<@Nullable V> load(Supplier<CompletionStage<? extends @Nullable V>> loader) {
+            loaded = true;
+            return requireNonNull(loader.get(), "The loader returned null in place of a future")
+                    .<@Nullable V>thenCompose(value -> value == null
+                            ? CompletableFuture.<@Nullable V>completedFuture(null)
+                            : target.store(key, value, token).<@Nullable V>thenApply(stored -> value));
+        }
+
+        private void finish(@Nullable V value, @Nullable Throwable failure) {
+            loads.remove(token);
+            token.close();
+            if (failure == null) {
+                outcome.complete(value);
+            } else {
+                outcome.completeExceptionally(failure);
+            }
+        }
+    }
+}

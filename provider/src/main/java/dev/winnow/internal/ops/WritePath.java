@@ -1,0 +1,315 @@
+package dev.winnow.internal.ops;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.internal.concurrent.Batches;
+import dev.winnow.internal.concurrent.DeadlockException;
+import dev.winnow.internal.concurrent.LoadToken;
+import dev.winnow.internal.concurrent.RecursionGuard;
+import dev.winnow.internal.event.Listeners;
+import dev.winnow.internal.ops.Change.Effect;
+import dev.winnow.internal.stats.Count;
+import dev.winnow.internal.stats.Counters;
+import dev.winnow.internal.store.EntryLock;
+import dev.winnow.internal.store.FullNode;
+import dev.winnow.internal.store.Node;
+import dev.winnow.internal.store.Store;
+import dev.winnow.internal.store.Writes;
+import dev.winnow.internal.support.CacheStatus;
+import dev.winnow.internal.support.Failures;
+import dev.winnow.internal.time.Expiration;
+import dev.winnow.internal.time.Ticker;
+import dev.winnow.internal.value.ExpiryCalculator;
+import dev.winnow.internal.value.ValueEncoder;
+import dev.winnow.internal.value.ValueEncoder.Encoded;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import javax.cache.CacheException;
+import javax.cache.event.EventType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one way in which an entry changes: lock the key, decide (which copies the value), call the writer, commit, count,
+ * notify, release. An operation supplies only the decision.
+ *
+ * <p>Everything up to the writer may fail, and then nothing has changed or been counted. From the commit on nothing is
+ * undone: a listener's failure is thrown after all listeners have been told.
+ */
+public final class WritePath<K, V> {
+    private static final long NO_REFRESH = -1;
+
+    private final Store<K> store;
+    private final Writes<K> entries;
+    private final ReadPath<K, V> reads;
+    private final ValueEncoder<K, V> encoder;
+    private final ExpiryCalculator expiry;
+    private final Counters counters;
+    private final Listeners<K, V> listeners;
+    private final @Nullable WriteThrough<K, V> writer;
+    private final PendingNotifications<K, V> notifications = new PendingNotifications<>();
+    private final Locks locks = new Locks();
+    private final CacheStatus status;
+    private final Ticker ticker;
+    private final long refreshNanos;
+    private final boolean putNeedsLock;
+
+    /** @param refreshAge the {@code refresh-after-write}, or null */
+    public WritePath(
+            CacheStatus status,
+            Store<K> store,
+            ReadPath<K, V> reads,
+            ValueEncoder<K, V> encoder,
+            ExpiryCalculator expiry,
+            Counters counters,
+            Listeners<K, V> listeners,
+            @Nullable WriteThrough<K, V> writer,
+            Ticker ticker,
+            @Nullable Duration refreshAge) {
+        this.status = status;
+        this.store = store;
+        this.entries = store.writes();
+        this.reads = reads;
+        this.encoder = encoder;
+        this.expiry = expiry;
+        this.counters = counters;
+        this.listeners = listeners;
+        this.writer = writer;
+        this.ticker = ticker;
+        this.refreshNanos = refreshAge == null ? NO_REFRESH : TimeUnit.NANOSECONDS.convert(refreshAge);
+        this.putNeedsLock =
+                writer != null || encoder.callsUserCode() || expiry.callsUserCode() || refreshNanos != NO_REFRESH;
+    }
+
+    /** Runs one operation on one key, and returns what its decision returns. */
+    public <R extends @Nullable Object> R apply(K key, Function<Change<K, V>, R> decision) {
+        return apply(key, decision, null);
+    }
+
+    /** Like {@link #apply}, but returns a fallback instead of waiting for the key. */
+    <R extends @Nullable Object> R applyIfFree(K key, R ifBusy, Function<Change<K, V>, R> decision) {
+        return apply(key, decision, () -> ifBusy);
+    }
+
+    private <R extends @Nullable Object> R apply(
+            K key, Function<Change<K, V>, R> decision, @Nullable Supplier<R> ifBusy) {
+        int[] depth = RecursionGuard.enter();
+        EntryLock<K> lock = null;
+        try {
+            lock = ifBusy == null ? lock(key) : entries.tryLock(key);
+            if (lock == null) {
+                return requireNonNull(ifBusy).get();
+            }
+            if (ifBusy == null) {
+                status.requireOpen(); // it may have closed during the wait
+            }
+            Change<K, V> change = new Change<>(key, lock, encoder);
+            R result = decision.apply(change);
+            if (writer != null) {
+                writer.write(change);
+            }
+            commit(change);
+            publish(change);
+            return result;
+        } finally {
+            RecursionGuard.leave(depth);
+            if (lock != null) {
+                entries.unlock(lock);
+                entries.followUp(lock);
+                listeners.throttle();
+            }
+        }
+    }
+
+    /**
+     * Keeps a value that was loaded without the key's lock, unless its token has been revoked or the key has a value. It
+     * does not wait for the lock, whose holder is about to supersede the value.
+     */
+    public void commitLoad(K key, V value, LoadToken token) {
+        status.requireOpen();
+        if (!token.isRevoked()) { // or it might turn away a load whose token is valid
+            applyIfFree(key, false, change -> {
+                if (!token.isRevoked() && !change.exists()) {
+                    change.load(value);
+                }
+                return true;
+            });
+        }
+    }
+
+    /** Writes a value. With no user code to run, it first tries to do so without locking the key. */
+    public void put(K key, V value) {
+        Object stored = putNeedsLock || !listeners.isEmpty() ? null : encoder.toStored(key, value);
+        if (stored == null || !tryPut(key, stored)) {
+            apply(key, change -> {
+                change.write(stored == null ? encoder.encode(key, value) : new Encoded<>(value, stored, 1));
+                return true;
+            });
+        }
+    }
+
+    /** Decides for each key alone. The keys go to the writer in bulk, if there is one. */
+    public void applyToEach(Collection<? extends K> keys, Consumer<Change<K, V>> decision) {
+        Consumer<List<Change<K, V>>> decisions = batch -> batch.forEach(decision);
+        if (writer != null) {
+            applyInBatches(keys, decisions);
+            return;
+        }
+        Failures.attemptEach(keys, key -> applyInBatches(List.of(key), decisions));
+    }
+
+    /** Decides for many distinct keys in {@link Batches}. If the decision fails, what it did decide is still carried out. */
+    void applyInBatches(Collection<? extends K> keys, Consumer<List<Change<K, V>>> decision) {
+        Failures failures = new Failures();
+        if (keys.size() > 1 && !listeners.isEmpty()) {
+            // Now, while the listeners can still write any of the keys.
+            keys.forEach(key -> failures.attempt(() -> reclaimIfExpired(key)));
+        }
+        Batches.forEach(keys, locks, failures, batch -> {
+            status.requireOpen();
+            carryOut(batch, decision, failures);
+        });
+        failures.throwFirst();
+    }
+
+    private boolean tryPut(K key, Object stored) {
+        Node<K> node = store.find(key);
+        Expiration expiration = node == null ? expiry.forCreation() : expiry.forUpdate();
+        boolean done = !Expiration.isExpired(expiration)
+                && (node == null
+                        ? entries.tryInsert(key, stored, requireNonNull(expiration))
+                        : entries.tryUpdate(node, stored, expiration));
+        if (done) {
+            counters.increment(Count.PUTS);
+        }
+        return done;
+    }
+
+    private void reclaimIfExpired(K key) {
+        Node<K> node = store.find(key);
+        if (node != null) {
+            entries.reclaimIfExpired(node);
+        }
+    }
+
+    private void carryOut(List<Change<K, V>> batch, Consumer<List<Change<K, V>>> decision, Failures failures) {
+        failures.attempt(() -> decision.accept(batch));
+        try {
+            if (writer != null) {
+                failures.attempt(() -> writer.writeAll(batch));
+            }
+        } finally {
+            commitAll(batch); // what the writer did write, whatever it threw
+            notifications.runAll(batch, change -> {
+                failures.attempt(() -> publish(change));
+                unlock(change);
+            });
+        }
+    }
+
+    private EntryLock<K> lock(K key) {
+        try {
+            return entries.lock(key);
+        } catch (DeadlockException e) {
+            if (notifications.runNow(store.find(key))) {
+                return lock(key);
+            }
+            throw new CacheException(e.getMessage(), e);
+        }
+    }
+
+    private void unlock(Change<K, V> change) {
+        if (!change.isReleased) {
+            change.isReleased = true;
+            entries.unlock(change.lock);
+        }
+    }
+
+    /** Commits as if the keys were written one after another, so an earlier one may evict what a later one found. */
+    private void commitAll(List<Change<K, V>> batch) {
+        batch.forEach(change -> change.lock.joinBatchOf(batch.get(0).lock));
+        for (Change<K, V> change : batch) {
+            change.lock.catchUp();
+            commit(change);
+        }
+    }
+
+    private void commit(Change<K, V> change) {
+        if (change.effect == Effect.WRITE || change.effect == Effect.LOAD) {
+            commitValue(change);
+        } else if (change.effect == Effect.REMOVE || change.effect == Effect.INVALIDATE) {
+            entries.remove(change.lock);
+            if (change.exists() && change.effect == Effect.REMOVE) {
+                counters.increment(Count.REMOVALS);
+            }
+            change.outcome = change.exists() ? EventType.REMOVED : null;
+        } else if (change.exists()) {
+            if (change.isUse) {
+                store.recordHit(change.lock.node());
+            }
+            if (change.isAccess) {
+                reads.renew(change.lock.node(), requireNonNull(change.lock.found()));
+            }
+        }
+        if (change.isLookup) {
+            counters.countLookup(change.exists());
+        }
+    }
+
+    private void commitValue(Change<K, V> change) {
+        Duration lifetime =
+                change.lifetime == null ? encoder.lifetimeOf(change.key, change.encoded()) : change.lifetime;
+        Expiration expiration;
+        if (lifetime != null) {
+            expiration = expiry.forLifetime(lifetime);
+        } else {
+            expiration = change.exists() && !change.isRefresh ? expiry.forUpdate() : expiry.forCreation();
+        }
+        if (change.exists() || !Expiration.isExpired(expiration)) {
+            entries.commit(
+                    change.lock, change.encoded().stored(), change.encoded().weight(), expiration);
+            if (refreshNanos != NO_REFRESH && change.lock.node() instanceof FullNode<K> node) {
+                node.setRefreshAt(Expiration.after(ticker.now(), refreshNanos));
+            }
+            change.outcome = change.exists() ? EventType.UPDATED : EventType.CREATED;
+            if (change.effect == Effect.WRITE) {
+                counters.increment(Count.PUTS);
+            }
+        }
+    }
+
+    private void publish(Change<K, V> change) {
+        if (change.outcome != null) {
+            Object old = change.lock.found();
+            Object value = change.outcome == EventType.REMOVED
+                    ? requireNonNull(old)
+                    : change.encoded().stored();
+            listeners.publish(change.outcome, change.lock.node().key(), value, old);
+        }
+    }
+
+    /** Each locked key of a batch is a change that is yet to be decided. */
+    private final class Locks implements Batches.Locks<K, Change<K, V>> {
+        @Override
+        public Change<K, V> lock(K key) {
+            return new Change<>(key, WritePath.this.lock(key), encoder);
+        }
+
+        @Override
+        public @Nullable Change<K, V> tryLock(K key) {
+            EntryLock<K> lock = entries.tryLock(key);
+            return lock == null ? null : new Change<>(key, lock, encoder);
+        }
+
+        @Override
+        public void unlockAll(List<Change<K, V>> batch) {
+            batch.forEach(WritePath.this::unlock);
+            batch.forEach(change -> entries.followUp(change.lock));
+            listeners.throttle();
+        }
+    }
+}

@@ -1,0 +1,288 @@
+package dev.winnow.internal.policy;
+
+import dev.winnow.EvictionPolicy;
+import dev.winnow.ScanPolicy;
+import dev.winnow.internal.policy.Regions.Region;
+import dev.winnow.internal.sketch.FrequencySketch;
+import dev.winnow.internal.sketch.SketchState;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bounded set of items: a main {@link Policy} with its {@link Tuning}, and any scan regions beside it. A live shard and
+ * its shadows each run one.
+ *
+ * <p>To insert, ask {@link #admits}, evict each {@link #victimFor victim} until there is none, and {@link #add}.
+ */
+public final class Evictor {
+    private static final long INITIAL_SKETCH_ITEMS = 1 << 12;
+
+    final Regions regions = new Regions();
+    Policy main;
+
+    private final Tuning tuning;
+    private final AdmissionGate gate = new AdmissionGate();
+
+    private EvictionPolicy kind;
+
+    /** Present while an exact policy is tuned to need it. */
+    private @Nullable FrequencySketch sketch;
+
+    private long capacity;
+    private long size;
+    private long weight;
+    private long usesSinceDecay;
+
+    public Evictor(EvictionPolicy kind, Tuning tuning, long capacity) {
+        this.kind = kind;
+        this.tuning = tuning;
+        this.capacity = capacity;
+        this.main = newMain();
+    }
+
+    public EvictionPolicy kind() {
+        return kind;
+    }
+
+    public long capacity() {
+        return capacity;
+    }
+
+    public long size() {
+        return size;
+    }
+
+    public long weight() {
+        return weight;
+    }
+
+    /** Whether a use of an item outside any region only needs {@link Item#addPendingHit}. */
+    public boolean defersHits() {
+        return main.defersHits();
+    }
+
+    public void setCapacity(long capacity) {
+        this.capacity = capacity;
+    }
+
+    public void setKind(EvictionPolicy newKind) {
+        if (newKind != kind) {
+            kind = newKind;
+            Policy old = main;
+            main = newMain();
+            old.handOverTo(main);
+        }
+    }
+
+    /** Notes a read from outside any scan, which brings an item of a region into the main policy. */
+    public void hit(Item item) {
+        Region region = regions.of(item);
+        if (region != null) {
+            regions.remove(item, region);
+            main.add(item);
+        }
+        recordUse(item);
+        main.hit(item);
+    }
+
+    /** Notes a read from inside a scan, which leaves the main policy alone. */
+    public void hitInScan(Item item) {
+        Region region = regions.of(item);
+        if (region != null) {
+            regions.hit(item, region);
+        }
+    }
+
+    /** The most that a resident item can come to weigh and still fit where it is. */
+    public long limitFor(Item item) {
+        Region region = regions.of(item);
+        return region == null ? capacity : Math.min(capacity, region.spec.limit());
+    }
+
+    /** Notes a write to a resident item, whose weight has changed by so much. */
+    public void overwrite(Item item, long weightGain) {
+        weight += weightGain;
+        Region region = regions.of(item);
+        if (region == null) {
+            recordUse(item);
+            main.overwrite(item);
+        } else {
+            regions.overwrite(item, region, weightGain);
+        }
+    }
+
+    /** Notes that a new item is wanted, and returns whether it may enter. */
+    public boolean admits(Item item, @Nullable RegionSpec scan) {
+        if (scan != null) {
+            return scan.policy() != ScanPolicy.BYPASS && item.weight() <= Math.min(capacity, scan.limit());
+        }
+        recordUse(item);
+        if (item.weight() > capacity) {
+            return false;
+        }
+        if (sketch == null || !tuning.tinyLfu()) {
+            return true;
+        }
+        Item victim = victimFor(item, null);
+        if (victim == null || victim.isInRegion() || gate.admits(item, victim, sketch)) {
+            return true;
+        }
+        regions.countNewcomer(); // it too wanted the room that an unused region holds
+        return false;
+    }
+
+    /** The next item to evict so that a newcomer fits, or null if it does. */
+    public @Nullable Item victimFor(Item newcomer, @Nullable RegionSpec scan) {
+        Region own = scan == null ? null : regions.find(scan);
+        if (own != null && own.weight > own.spec.limit() - newcomer.weight()) {
+            return own.policy.victim();
+        }
+        Region oneTooMany = scan != null && own == null && !regions.hasRoom() ? regions.idlest(null) : null;
+        if (oneTooMany != null) {
+            return oneTooMany.policy.victim();
+        }
+        return weight > capacity - newcomer.weight() ? victim(own, scan != null) : null;
+    }
+
+    /** The next item to evict after a resize or a gain in weight, or null if every limit holds. */
+    public @Nullable Item excess() {
+        Region overfull = regions.overfull();
+        if (overfull != null) {
+            return overfull.policy.victim();
+        }
+        // Unsigned, because an overwrite may have carried a huge total past Long.MAX_VALUE.
+        return Long.compareUnsigned(weight, capacity) > 0 ? victim() : null;
+    }
+
+    /** The item that would make room for a newcomer from outside any scan. */
+    public @Nullable Item victim() {
+        return victim(null, false);
+    }
+
+    public void add(Item item, @Nullable RegionSpec scan) {
+        regions.countNewcomer();
+        size++;
+        weight += item.weight();
+        if (scan != null) {
+            regions.add(item, scan);
+            return;
+        }
+        main.add(item);
+        if (sketch != null) {
+            sketch.fit(size);
+        }
+    }
+
+    /** Lets go of an item, either evicted for lack of room or removed for another reason. */
+    public void remove(Item item, boolean evicted) {
+        Region region = regions.of(item);
+        if (region != null) {
+            regions.remove(item, region);
+        } else if (evicted) {
+            main.evict(item);
+        } else {
+            main.remove(item);
+        }
+        size--;
+        weight -= item.weight();
+    }
+
+    public void replace(Item old, Item successor) {
+        policyOf(old).replace(old, successor);
+    }
+
+    public long frequency(Item item) {
+        return policyOf(item).frequency(item);
+    }
+
+    /** Whether enough uses have passed for a {@link #decay}. */
+    public boolean isDecayDue() {
+        if (tuning.decayMultiple() == 0) {
+            return tuning.decayUses() != 0 && usesSinceDecay >= tuning.decayUses();
+        }
+        double itemsThatFit = weight == 0 ? capacity : (double) capacity * size / weight;
+        return usesSinceDecay >= tuning.decayMultiple() * Math.max(1, itemsThatFit);
+    }
+
+    /** Halves the counts of an exact policy, and returns whether this is one. */
+    public boolean decay() {
+        usesSinceDecay = 0;
+        if (sketch != null) {
+            sketch.halve();
+        }
+        main.decay();
+        return !main.isSelfTuning();
+    }
+
+    public SortedMap<Long, Long> distribution() {
+        SortedMap<Long, Long> distribution = main.distribution();
+        for (Region region : regions.all()) {
+            region.policy.distribution().forEach((frequency, items) -> distribution.merge(frequency, items, Long::sum));
+        }
+        return distribution;
+    }
+
+    /** Whether {@link #saveSketch} knows only evicted items, so that the caller must add the residents. */
+    public boolean sketchOmitsResidents() {
+        return main.isSelfTuning();
+    }
+
+    /** A copy of the sketch, or null if none is in use. */
+    public @Nullable SketchState saveSketch() {
+        return sketch == null ? main.saveSketch() : sketch.save();
+    }
+
+    /** Starts from a saved sketch. Returns false if it is not of the kind in use. */
+    public boolean restoreSketch(SketchState saved) {
+        if (sketch == null) {
+            return main.restoreSketch(saved);
+        }
+        if (saved.counts().depth() != FrequencySketch.DEPTH) {
+            return false;
+        }
+        sketch = new FrequencySketch(saved);
+        Policy old = main;
+        main = newMain();
+        old.handOverTo(main);
+        return true;
+    }
+
+    /** Unless a region is stale, the main policy gives up its items first, or no region could ever grow. */
+    private @Nullable Item victim(@Nullable Region own, boolean forScan) {
+        if (regions.all().isEmpty()) {
+            return main.victim();
+        }
+        Region idlest = regions.idlest(own);
+        if (idlest != null && regions.mustGiveWay(idlest, forScan, size, capacity)) {
+            return idlest.policy.victim();
+        }
+        Item victim = main.victim();
+        Region lastResort = idlest == null ? own : idlest;
+        return victim != null || lastResort == null ? victim : lastResort.policy.victim();
+    }
+
+    private void recordUse(Item item) {
+        usesSinceDecay++;
+        if (sketch != null) {
+            sketch.record(item.hash());
+        }
+    }
+
+    private Policy policyOf(Item item) {
+        Region region = regions.of(item);
+        return region == null ? main : region.policy;
+    }
+
+    private Policy newMain() {
+        boolean estimated = tuning.estimated() && (kind == EvictionPolicy.FBR || kind == EvictionPolicy.MFU);
+        Policy untuned = Policy.of(kind);
+        if (untuned.isSelfTuning() || !(estimated || tuning.tinyLfu())) {
+            sketch = null;
+            return untuned;
+        }
+        if (sketch == null) {
+            sketch = new FrequencySketch(Math.max(size, Math.min(Math.max(16, capacity), INITIAL_SKETCH_ITEMS)));
+        }
+        return estimated ? new EstimatedPolicy(sketch, kind == EvictionPolicy.MFU) : untuned;
+    }
+}

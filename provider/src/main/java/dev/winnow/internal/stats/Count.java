@@ -1,0 +1,12 @@
+package dev.winnow.internal.stats;
+
+/** What a cache counts. */
+public enum Count {
+    HITS,
+    MISSES,
+    SHARED_HITS,
+    PUTS,
+    REMOVALS,
+    EVICTIONS,
+    EXPIRATIONS
+}

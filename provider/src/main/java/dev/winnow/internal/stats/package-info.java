@@ -1,0 +1,7 @@
+/**
+ * Owns a cache's counters, and the snapshot of them that users get. It may call {@code store} and the layers below it.
+ */
+@NullMarked
+package dev.winnow.internal.stats;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,159 @@
+package dev.winnow.internal.store;
+
+import dev.winnow.internal.concurrent.DeadlockException;
+import dev.winnow.internal.concurrent.Handles;
+import dev.winnow.internal.concurrent.LoadToken;
+import dev.winnow.internal.concurrent.WaitGraph;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread's exclusive right to change one key, for as long as user code takes. It lives in the key's node, so it needs
+ * no lock table. It is not a monitor: readers pass it, and only other writers of the same key wait.
+ *
+ * <p>{@code clear} does not wait. It takes the value from under the lock and revokes it as a {@link LoadToken}, under the
+ * node's spin lock. What the owner goes on to commit is then dropped, as if it had been cleared just after.
+ *
+ * <p>Eviction does not wait either. It takes the entry out of the policy, which makes the room, but leaves the value that
+ * the owner is working on. That goes with the release, unless the owner has written or removed it.
+ */
+public final class EntryLock<K> extends LoadToken implements WaitGraph.Resource {
+    private static final VarHandle NODE = Handles.field(MethodHandles.lookup(), "node", Node.class);
+    private static final VarHandle HELD = Handles.field(MethodHandles.lookup(), "held", Object.class);
+    private static final VarHandle OWNER = Handles.field(MethodHandles.lookup(), "owner", Thread.class);
+    private static final VarHandle GATE = Handles.field(MethodHandles.lookup(), "gate", CountDownLatch.class);
+
+    private static final int SPINS = 64;
+
+    private @Nullable Object found;
+
+    /** Changed only by the owner, under the shard's lock and the old node's spin lock. */
+    private volatile Node<K> node;
+
+    /** The value that readers see. Changed under the node's spin lock. */
+    private volatile @Nullable Object held;
+
+    /** Null once released. */
+    private volatile @Nullable Thread owner;
+
+    /** Made by the first waiter. */
+    private volatile @Nullable CountDownLatch gate;
+
+    /** The eviction that the release must finish. Set under the shard's lock and the spin lock, and cleared by a commit. */
+    @Nullable
+    Eviction<?> postponed;
+
+    /** The first lock of this one's batch, or null if it is in none. Only the owner uses it. */
+    private @Nullable EntryLock<K> firstOfBatch;
+
+    /** Whether a commit of the same batch has evicted the value that was found. Only the owner uses it. */
+    private boolean evictedByBatch;
+
+    /** What the owner's commit evicted, to be announced once the key is free. */
+    @Nullable
+    Eviction<K> evictions;
+
+    @SuppressWarnings("NullAway.Init") // set through handles, to spare a fence for each field
+    EntryLock(Node<K> node) {
+        NODE.set(this, node);
+        OWNER.set(this, Thread.currentThread());
+    }
+
+    /** Takes over a node's live value, just before the lock is put in its place. */
+    void begin(@Nullable Object value) {
+        found = value;
+        hold(value);
+    }
+
+    public Node<K> node() {
+        return node;
+    }
+
+    /** The live value at the moment of locking, or null. */
+    public @Nullable Object found() {
+        return found;
+    }
+
+    /** Lets the commits of a batch evict each other's entries at once, as writes made one after another would. */
+    public void joinBatchOf(EntryLock<K> first) {
+        firstOfBatch = first;
+    }
+
+    /** Forgets what was found if an earlier commit of the batch has evicted it. */
+    public void catchUp() {
+        if (evictedByBatch) {
+            found = null;
+        }
+    }
+
+    /** Gives up the value to an eviction that a commit of the same batch causes, and to no other. Returns whether it did. */
+    boolean yieldsValueTo(@Nullable Node<?> written) {
+        boolean yields = owner == Thread.currentThread()
+                && written != null
+                && written.state() instanceof EntryLock<?> writer
+                && (writer == this || (firstOfBatch != null && writer.firstOfBatch == firstOfBatch));
+        if (yields) {
+            evictedByBatch = true;
+        }
+        return yields;
+    }
+
+    @Override
+    public @Nullable Thread owner() {
+        return owner;
+    }
+
+    @Nullable
+    Object held() {
+        return held;
+    }
+
+    void hold(@Nullable Object value) {
+        HELD.setRelease(this, value);
+    }
+
+    void moveTo(Node<K> successor) {
+        node = successor;
+    }
+
+    void wakeWaiters() {
+        owner = null;
+        CountDownLatch waiters = gate;
+        if (waiters != null) {
+            waiters.countDown();
+        }
+    }
+
+    /**
+     * Waits for the release. Like a lock, it ignores an interrupt and leaves the flag set.
+     *
+     * @throws DeadlockException if the release would never come
+     */
+    void await() {
+        if (owner == Thread.currentThread()) {
+            throw new DeadlockException("A loader, writer, entry processor or listener tried to write or load"
+                    + " the key that it was called for. It may only read that key; other keys are free to use.");
+        }
+        for (int spin = 0; spin < SPINS; spin++) {
+            if (owner == null) {
+                return;
+            }
+            Thread.onSpinWait();
+        }
+        try (WaitGraph.Wait wait = WaitGraph.enter(this)) {
+            if (wait.isDeadlock()) {
+                throw new DeadlockException("Deadlock: this thread holds a key and needs another, whose holder is"
+                        + " waiting for it. Let loaders, processors and listeners use keys in one order.");
+            }
+            wait.parkOn(gate());
+        }
+    }
+
+    private CountDownLatch gate() {
+        CountDownLatch made = new CountDownLatch(1);
+        CountDownLatch earlier = (CountDownLatch) GATE.compareAndExchange(this, (CountDownLatch) null, made);
+        return earlier == null ? made : earlier;
+    }
+}

@@ -1,0 +1,297 @@
+package dev.winnow.internal.store;
+
+import dev.winnow.EvictionListener.Cause;
+import dev.winnow.ScanPolicy;
+import dev.winnow.internal.policy.Evictor;
+import dev.winnow.internal.policy.Item;
+import dev.winnow.internal.policy.RegionSpec;
+import dev.winnow.internal.shadow.Histogram;
+import dev.winnow.internal.shadow.Observers;
+import dev.winnow.internal.shadow.Shadows;
+import dev.winnow.internal.time.Expiration;
+import dev.winnow.internal.time.Ticker;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the table, the policy evictor and the timers in step with the nodes, and enforces the bound. Its {@link Shard} lets
+ * in one thread at a time.
+ *
+ * <p>A writer changes a node first and tells the shard state afterwards, so reports can arrive out of order. The shard state
+ * therefore trusts the node, not the report: a node with a value belongs in the policy, and one without does not.
+ *
+ * <p>No user code runs here, not even a key's {@code hashCode}: victims are handed back as a chain of {@link Eviction}s.
+ */
+final class ShardState<K> {
+    final Evictor evictor;
+    final Timers timers;
+    final Observers<K> observers;
+
+    private final Table<K> table;
+    private final Ticker ticker;
+
+    /** Whether there is any observer; see {@link #observersChanged}. */
+    private boolean observed;
+
+    private Histogram victims = new Histogram();
+    private long decaySweeps;
+    private long decayNanos;
+    private long hits;
+
+    ShardState(StoreSpec spec, long capacity, Table<K> table, Ticker ticker, Timers timers) {
+        this.evictor = new Evictor(spec.policy(), spec.tuning().dividedBy(spec.shards()), capacity);
+        Shadows shadows = new Shadows(spec.tuning().dividedBy(spec.shards()), capacity, spec.shards(), ticker);
+        spec.shadows().forEach(shadows::add);
+        this.observers = new Observers<>(evictor, shadows, spec.hotKeys());
+        this.table = table;
+        this.ticker = ticker;
+        this.timers = timers;
+    }
+
+    /** Returns whether there is any observer now. */
+    boolean observersChanged() {
+        observed = !observers.isEmpty();
+        return observed;
+    }
+
+    StoreStats stats(long droppedHits) {
+        return new StoreStats(
+                evictor.size(),
+                evictor.weight(),
+                evictor.capacity(),
+                evictor.distribution(),
+                victims.toMap(),
+                decaySweeps,
+                decayNanos,
+                hits,
+                droppedHits,
+                observers.shadows.comparison());
+    }
+
+    void resetCounts() {
+        victims = new Histogram();
+        decaySweeps = 0;
+        decayNanos = 0;
+        hits = 0;
+        observers.shadows.resetCounts();
+    }
+
+    /** A node that its writer has yet to report has been used once. */
+    long frequency(Node<K> node) {
+        return node.isResident() ? evictor.frequency(node) : 1;
+    }
+
+    void recordHit(Node<K> node) {
+        hits++;
+        if (node.isResident()) {
+            evictor.hit(node);
+            decayIfDue();
+        }
+        if (observed) {
+            boolean overtookInsertion = !node.current().isResident() && node.value() != null;
+            observers.request(node, true, !overtookInsertion);
+        }
+    }
+
+    void recordHitInScan(Node<K> node) {
+        evictor.hitInScan(node);
+        if (observed) {
+            observers.request(node, true, false);
+        }
+    }
+
+    /**
+     * Accounts for a write, and evicts to make room for it.
+     *
+     * @param scan the writer's region, if it is in a scan
+     */
+    @Nullable
+    Eviction<K> recordWrite(Node<K> written, long weight, @Nullable RegionSpec scan) {
+        Node<K> node = written.current();
+        if (node.value() == null) {
+            return null; // whoever took the value reports that
+        }
+        if (node.state() instanceof EntryLock<?> lock && lock.postponed != null) {
+            return null; // it was evicted after this write
+        }
+        Eviction<K> evictions = node.isResident() ? overwrite(node, weight) : insert(node, weight, scan);
+        timers.schedule(node);
+        decayIfDue();
+        return evictions;
+    }
+
+    void recordRemoval(Node<K> removed) {
+        Node<K> node = removed.current();
+        if (node.value() == null) {
+            forget(node, false);
+            unlinkIfRetired(node);
+        }
+    }
+
+    /** A removal that a caller asked for. The shadows may hold the key even if the cache did not. */
+    void recordInvalidation(Node<K> node) {
+        recordRemoval(node);
+        if (observed) {
+            observers.shadows.remove(node);
+        }
+    }
+
+    /** Frees the room of an entry that was given no time at all. Its writer goes on to reclaim it. */
+    void withdraw(Node<K> node) {
+        forget(node, false);
+        recordInvalidation(node);
+    }
+
+    /** Moves a locked entry to a node of another shape. */
+    void move(EntryLock<K> lock, Node<K> successor) {
+        Node<K> old = lock.node();
+        old.spinLock();
+        successor.setExpiration(Expiration.until(old.deadline())); // again, as readers may have moved it meanwhile
+        lock.moveTo(successor);
+        old.spinUnlock();
+        table.replace(old, successor);
+        if (old.isResident()) {
+            successor.setWeight(old.weight());
+            evictor.replace(old, successor);
+            timers.cancel(old);
+            timers.schedule(successor);
+        }
+    }
+
+    @Nullable
+    Eviction<K> resize(long capacity) {
+        evictor.setCapacity(capacity);
+        observers.shadows.resize(capacity);
+        observers.shadows.resetCounts();
+        return evictExcess(Cause.RESIZE, null);
+    }
+
+    void decay() {
+        long start = ticker.now();
+        if (evictor.decay()) {
+            decaySweeps++;
+            decayNanos += ticker.now() - start;
+        }
+    }
+
+    /** The next victim that still has a value. */
+    @Nullable
+    Node<K> victim() {
+        for (Item item; (item = evictor.victim()) != null; forget(asNode(item), false)) {
+            if (asNode(item).value() != null) {
+                return asNode(item);
+            }
+        }
+        return null;
+    }
+
+    @Nullable
+    Eviction<K> evictVictim() {
+        Node<K> victim = victim();
+        return victim == null ? null : evict(victim, Cause.EXPLICIT, null, null);
+    }
+
+    void countVictim(Eviction<?> eviction) {
+        if (eviction.cause != Cause.BYPASS) {
+            victims.add(eviction.frequency);
+        }
+    }
+
+    private @Nullable Eviction<K> overwrite(Node<K> node, long weight) {
+        if (weight > evictor.limitFor(node)) {
+            return evict(node, Cause.CAPACITY, node, null); // it can never fit, so nothing else need go
+        }
+        long gain = weight - node.weight();
+        node.setWeight(weight);
+        evictor.overwrite(node, gain);
+        if (observed) {
+            observers.overwrite(node);
+        }
+        return gain > 0 ? evictExcess(Cause.CAPACITY, node) : null;
+    }
+
+    private @Nullable Eviction<K> insert(Node<K> node, long weight, @Nullable RegionSpec scan) {
+        node.setWeight(weight);
+        if (observed) {
+            observers.request(node, false, scan == null);
+        }
+        if (!evictor.admits(node, scan)) {
+            Cause cause = scan != null && scan.policy() == ScanPolicy.BYPASS ? Cause.BYPASS : Cause.CAPACITY;
+            return evict(node, cause, node, null);
+        }
+        Eviction<K> first = null;
+        Eviction<K> last = null;
+        for (Item victim; (victim = evictor.victimFor(node, scan)) != null; first = first == null ? last : first) {
+            last = evict(asNode(victim), Cause.CAPACITY, node, last);
+        }
+        evictor.add(node, scan);
+        return first;
+    }
+
+    private @Nullable Eviction<K> evictExcess(Cause cause, @Nullable Node<K> written) {
+        Eviction<K> first = null;
+        Eviction<K> last = null;
+        for (Item victim; (victim = evictor.excess()) != null; first = first == null ? last : first) {
+            last = evict(asNode(victim), cause, written, last);
+        }
+        return first;
+    }
+
+    /**
+     * @param written the node whose write needs the room, if any
+     * @param previous the end of the chain that this eviction joins
+     */
+    private Eviction<K> evict(Node<K> node, Cause cause, @Nullable Node<K> written, @Nullable Eviction<K> previous) {
+        Eviction<K> eviction = new Eviction<>(node, frequency(node), cause);
+        takeValue(eviction, written); // first, or its fence would keep the next two steps' cache misses apart
+        unlinkIfRetired(node);
+        forget(node, true);
+        if (previous != null) {
+            previous.next = eviction;
+        }
+        return eviction;
+    }
+
+    private void takeValue(Eviction<K> eviction, @Nullable Node<K> written) {
+        Node<K> node = eviction.node;
+        node.spinLock();
+        boolean expired = ticker.hasPassed(node.deadline());
+        if (node.state() instanceof EntryLock<?> lock && (expired || !lock.yieldsValueTo(written))) {
+            lock.postponed = eviction;
+            eviction.postponed = true;
+            eviction.value = expired ? null : lock.held();
+        } else if (expired) {
+            node.setExpiration(Expiration.EXPIRED); // out of the policy, so no late read may revive it
+        } else {
+            eviction.value = node.takeValue();
+            eviction.retired = node.state() == null;
+        }
+        node.spinUnlock();
+        if (eviction.value != null && !eviction.postponed) {
+            countVictim(eviction);
+        }
+    }
+
+    private void forget(Node<K> node, boolean evicted) {
+        if (node.isResident()) {
+            evictor.remove(node, evicted);
+            timers.cancel(node);
+        }
+    }
+
+    private void unlinkIfRetired(Node<K> node) {
+        if (node.state() == null) {
+            table.unlink(node);
+        }
+    }
+
+    private void decayIfDue() {
+        if (evictor.isDecayDue()) {
+            decay();
+        }
+    }
+
+    @SuppressWarnings("unchecked") // the evictor holds only this shard state's nodes
+    private Node<K> asNode(Item item) {
+        return (Node<K>) item;
+    }
+}

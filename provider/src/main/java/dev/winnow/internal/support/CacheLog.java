@@ -1,0 +1,47 @@
+package dev.winnow.internal.support;
+
+import java.lang.System.Logger.Level;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** One cache's log lines. Logging never throws, as it is what a caller does when it must carry on. */
+public final class CacheLog {
+    private static final System.Logger LOG = System.getLogger("dev.winnow");
+
+    private final AtomicLong failures = new AtomicLong();
+    private final String prefix;
+
+    public CacheLog(String cacheName) {
+        prefix = "Cache " + Text.quote(cacheName) + ": ";
+    }
+
+    public void info(String message) {
+        quietly(() -> LOG.log(Level.INFO, prefix + message));
+    }
+
+    public void warn(String message) {
+        quietly(() -> LOG.log(Level.WARNING, prefix + message));
+    }
+
+    /**
+     * Reports a failure of user code that has no caller to go to. Such code often fails for every entry, so only the
+     * 1st, 2nd, 4th, 8th… failure is a warning, and the others are debug lines.
+     */
+    public void callbackFailed(String callback, Throwable failure) {
+        quietly(() -> {
+            Failures.keepInterrupt(failure);
+            long count = failures.incrementAndGet();
+            LOG.log(
+                    Long.bitCount(count) == 1 ? Level.WARNING : Level.DEBUG,
+                    () -> prefix + "the " + callback + " failed (failure " + count + " of this cache's callbacks)",
+                    failure);
+        });
+    }
+
+    private static void quietly(Runnable logging) {
+        try {
+            logging.run();
+        } catch (Throwable cannotEvenLog) {
+            // There is nowhere left to report it.
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package dev.winnow.internal.support;
+
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers what goes wrong in steps that must all be tried, and throws the first failure at the end. */
+public final class Failures {
+    private static final int MAX_SUPPRESSED = 8;
+
+    private @Nullable RuntimeException first;
+
+    /** Returns what user code threw as the type that JCache prescribes, wrapping it at most once. */
+    public static <X extends RuntimeException> X as(Class<X> type, Function<Throwable, X> wrapper, Throwable thrown) {
+        keepInterrupt(thrown);
+        return type.isInstance(thrown) ? type.cast(thrown) : wrapper.apply(thrown);
+    }
+
+    /** Sets the interrupt flag again if user code gave it up for an exception. */
+    static void keepInterrupt(Throwable thrown) {
+        if (thrown instanceof InterruptedException || thrown.getCause() instanceof InterruptedException) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Tries a step for each element. */
+    public static <T> void attemptEach(Iterable<T> elements, Consumer<? super T> step) {
+        Failures failures = new Failures();
+        elements.forEach(element -> failures.attempt(() -> step.accept(element)));
+        failures.throwFirst();
+    }
+
+    public void attempt(Runnable step) {
+        try {
+            step.run();
+        } catch (RuntimeException e) {
+            add(e);
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // a callback may throw one instance again and again
+    public void add(RuntimeException failure) {
+        if (first == null) {
+            first = failure;
+        } else if (failure != first && first.getSuppressed().length < MAX_SUPPRESSED) {
+            first.addSuppressed(failure);
+        }
+    }
+
+    public void throwFirst() {
+        if (first != null) {
+            throw first;
+        }
+    }
+}

@@ -1,0 +1,174 @@
+package dev.winnow.internal.value;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.NotSerializableException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.ObjectStreamClass;
+import java.lang.reflect.Proxy;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.Period;
+import java.time.ZonedDateTime;
+import java.util.Locale;
+import java.util.Set;
+import java.util.UUID;
+import javax.cache.Cache;
+import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Converts between a caller's object and the form in which the cache keeps it. By reference that is the object itself.
+ * By value it is the serialized bytes, so that each write and each read pays for half a copy.
+ */
+public final class Copier {
+    /** Matched by exact class, since a subclass of {@code BigDecimal} may be mutable. */
+    private static final Set<Class<?>> IMMUTABLE = Set.of(
+            Boolean.class,
+            Byte.class,
+            Character.class,
+            Short.class,
+            Float.class,
+            Double.class,
+            BigInteger.class,
+            BigDecimal.class,
+            UUID.class,
+            URI.class,
+            Locale.class,
+            Duration.class,
+            Period.class,
+            Instant.class,
+            LocalDate.class,
+            LocalTime.class,
+            LocalDateTime.class,
+            OffsetDateTime.class,
+            ZonedDateTime.class);
+
+    private final boolean byValue;
+    private final ClassLoader loader;
+
+    public Copier(boolean byValue, ClassLoader loader) {
+        this.byValue = byValue;
+        this.loader = loader;
+    }
+
+    Object toStored(Object object) {
+        return byValue && !isImmutable(object) ? serialize(object) : object;
+    }
+
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // it comes back as what went in
+    public static <T> T fromStored(Object stored) {
+        return (T) (stored instanceof Serialized serialized ? serialized.restore() : stored);
+    }
+
+    @SuppressWarnings("TypeParameterUnusedInFormals")
+    public static <T> @Nullable T fromStoredOrNull(@Nullable Object stored) {
+        return stored == null ? null : Copier.<T>fromStored(stored);
+    }
+
+    /** An entry for a caller, from the table's key and the stored form of its value. */
+    public <K, V> Cache.Entry<K, V> toEntry(K key, Object stored) {
+        return new CacheEntry<>(copy(key), Copier.<V>fromStored(stored));
+    }
+
+    public <T> T copy(T object) {
+        return fromStored(toStored(object));
+    }
+
+    private static boolean isImmutable(Object object) {
+        return object instanceof String
+                || object instanceof Integer
+                || object instanceof Long
+                || object instanceof Enum
+                || IMMUTABLE.contains(object.getClass());
+    }
+
+    private Serialized serialize(Object object) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
+        try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+            out.writeObject(object);
+        } catch (NotSerializableException e) {
+            throw cannotCopy(object.getClass(), e.getMessage() + " is not Serializable", e);
+        } catch (IOException | RuntimeException e) {
+            throw cannotCopy(object.getClass(), e.toString(), e);
+        }
+        return new Serialized(object.getClass(), bytes.toByteArray());
+    }
+
+    private static CacheException cannotCopy(Class<?> type, String reason, Exception cause) {
+        return new CacheException(
+                "Cannot copy an instance of " + type.getName() + ": " + reason
+                        + ". A cache that stores by value copies by serialization;"
+                        + " set store-by-value=false to keep references instead.",
+                cause);
+    }
+
+    private final class Serialized {
+        private final Class<?> type;
+        private final byte[] bytes;
+
+        Serialized(Class<?> type, byte[] bytes) {
+            this.type = type;
+            this.bytes = bytes;
+        }
+
+        Object restore() {
+            try (ObjectInputStream in = new Input(new ByteArrayInputStream(bytes), type)) {
+                return in.readObject();
+            } catch (IOException | ClassNotFoundException | RuntimeException e) {
+                throw cannotCopy(type, e.toString(), e);
+            }
+        }
+    }
+
+    /** Resolves classes through the manager's class loader, and failing that through the original object's. */
+    private final class Input extends ObjectInputStream {
+        private final Class<?> original;
+
+        Input(InputStream in, Class<?> original) throws IOException {
+            super(in);
+            this.original = original;
+        }
+
+        @Override
+        protected Class<?> resolveClass(ObjectStreamClass description) throws IOException, ClassNotFoundException {
+            try {
+                return find(description.getName());
+            } catch (ClassNotFoundException e) {
+                return super.resolveClass(description); // knows the primitive types
+            }
+        }
+
+        @Override
+        @SuppressWarnings("deprecation") // a stream needs the proxy's class, not an instance
+        protected Class<?> resolveProxyClass(String[] names) throws IOException, ClassNotFoundException {
+            Class<?>[] interfaces = new Class<?>[names.length];
+            for (int i = 0; i < names.length; i++) {
+                interfaces[i] = find(names[i]);
+            }
+            try {
+                return Proxy.getProxyClass(loader, interfaces);
+            } catch (IllegalArgumentException e) {
+                return super.resolveProxyClass(names);
+            }
+        }
+
+        private Class<?> find(String name) throws ClassNotFoundException {
+            try {
+                return Class.forName(name, false, loader);
+            } catch (ClassNotFoundException e) {
+                return Class.forName(name, false, original.getClassLoader());
+            }
+        }
+    }
+}
