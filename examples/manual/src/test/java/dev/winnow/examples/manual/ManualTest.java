@@ -1,105 +1,106 @@
 package dev.winnow.examples.manual;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.winnow.WinnowCachingProvider;
+import dev.winnow.examples.manual.Page.Block;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.StringReader;
-import java.io.StringWriter;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.cache.CacheManager;
-import javax.tools.JavaCompiler;
-import javax.tools.StandardJavaFileManager;
-import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+/**
+ * Holds the README and the docs to the product. Every {@code java} block compiles. One that is followed by a {@code text}
+ * block is also run, with the {@code properties} blocks under the same heading as its settings, and must print that text.
+ */
 class ManualTest {
-    private static final Path ROOT = Path.of("../..");
-
     @ParameterizedTest
     @MethodSource
-    void javaCompiles(Excerpt java, @TempDir Path folder) throws IOException {
-        String code = java.text.replace("{ … }", "{ throw new UnsupportedOperationException(); }");
-        boolean declares = code.startsWith("@");
-        Path source = folder.resolve("Surroundings.java");
-        try (InputStream template = ManualTest.class.getResourceAsStream("/Surroundings.txt")) {
-            Files.writeString(
-                    source,
-                    new String(template.readAllBytes(), UTF_8)
-                            .replace("SNIPPET", declares ? code : "void run() throws Exception {\n" + code + "}"));
-        }
+    void javaCompiles(Block java, @TempDir Path folder) throws IOException {
+        Program.compile(java.text(), folder);
 
-        JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
-        StringWriter errors = new StringWriter();
-        try (StandardJavaFileManager files = compiler.getStandardFileManager(null, null, UTF_8)) {
-            boolean compiled = compiler.getTask(
-                            errors, files, null, List.of("-proc:none"), null, files.getJavaFileObjects(source))
-                    .call();
-            assertThat(compiled).as("%s:%n%s", java.page, errors).isTrue();
-        }
+        assertThat(folder.resolve("app/Main.class")).exists();
     }
 
     @ParameterizedTest
     @MethodSource
-    void settingsAreAccepted(Excerpt settings) throws IOException {
+    void examplesPrintWhatThePageSays(Block output, @TempDir Path folder) throws IOException, InterruptedException {
+        Block java = neighbour(output, -1).orElseThrow();
+        assertThat(java.language()).as("the block before an output").isEqualTo("java");
+        Program program = Program.compile(java.text(), folder);
+        for (Block block : java.page().blocks()) {
+            if (block.language().equals("properties") && block.heading().equals(java.heading())) {
+                program.addSettings(block.text());
+            }
+        }
+
+        assertThat(program.output()).isEqualToNormalizingNewlines(output.text());
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void settingsAreAccepted(Block settings) throws IOException {
         Properties properties = new Properties();
-        properties.load(new StringReader(settings.text));
+        properties.load(new StringReader(settings.text()));
 
         try (CacheManager manager = new WinnowCachingProvider().getCacheManager(null, null, properties)) {
             assertThat(manager.getCacheNames())
-                    .allSatisfy(name -> assertThat(settings.text).contains(name));
+                    .allSatisfy(name -> assertThat(settings.text()).contains(name));
         }
     }
 
     @ParameterizedTest
-    @MethodSource
-    void linksLeadToFiles(Excerpt link) {
-        assertThat(link.page.resolveSibling(link.text)).exists();
+    @MethodSource("dev.winnow.examples.manual.Page#all")
+    void linksLeadToFilesAndHeadings(Page page) {
+        assertThat(page.links()).allSatisfy(link -> {
+            String[] parts = link.split("#", 2);
+            Path target = parts[0].isEmpty() ? page.file() : page.file().resolveSibling(parts[0]);
+            assertThat(target).exists();
+            if (parts.length == 2) {
+                assertThat(new Page(target).anchors()).contains(parts[1]);
+            }
+        });
     }
 
-    static Stream<Excerpt> javaCompiles() throws IOException {
-        return excerpts("(?s)```java\n(.*?)```");
+    @Test
+    void theReadmeListsEveryPage() throws IOException {
+        assertThat(Page.readme().links())
+                .containsAll(Page.docs().stream().map(page -> "docs/" + page).toList());
     }
 
-    static Stream<Excerpt> settingsAreAccepted() throws IOException {
-        return excerpts("(?s)```properties\n(.*?)```");
+    /** The snippets that are not run, since running one compiles it. */
+    static Stream<Block> javaCompiles() throws IOException {
+        return blocks("java")
+                .filter(java -> neighbour(java, 1)
+                        .filter(next -> next.language().equals("text"))
+                        .isEmpty());
     }
 
-    static Stream<Excerpt> linksLeadToFiles() throws IOException {
-        return excerpts("]\\((?!https?:)([^)#]+)[^)]*\\)");
+    static Stream<Block> examplesPrintWhatThePageSays() throws IOException {
+        return blocks("text");
     }
 
-    private static Stream<Excerpt> excerpts(String regex) throws IOException {
-        List<Path> pages;
-        try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
-            pages = Stream.concat(Stream.of(ROOT.resolve("README.md")), docs.sorted())
-                    .filter(file -> file.toString().endsWith(".md"))
-                    .toList();
-        }
-        return pages.stream()
-                .flatMap(page -> Pattern.compile(regex)
-                        .matcher(read(page))
-                        .results()
-                        .map(match -> new Excerpt(page, match.group(1))));
+    static Stream<Block> settingsAreAccepted() throws IOException {
+        return blocks("properties");
     }
 
-    private static String read(Path page) {
-        try {
-            return Files.readString(page).replace("\r\n", "\n");
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    private static Stream<Block> blocks(String language) throws IOException {
+        return Page.all()
+                .flatMap(page -> page.blocks().stream())
+                .filter(block -> block.language().equals(language));
     }
 
-    record Excerpt(Path page, String text) {}
+    private static Optional<Block> neighbour(Block block, int offset) {
+        List<Block> blocks = block.page().blocks();
+        int index = blocks.indexOf(block) + offset;
+        return index >= 0 && index < blocks.size() ? Optional.of(blocks.get(index)) : Optional.empty();
+    }
 }
