@@ -41,6 +41,11 @@
     <!-- Public access traces. Tests that replay them are skipped where the folder is absent. -->
     <traces.dir>${maven.multiModuleProjectDirectory}/../shared/traces</traces.dir>
 
+    <!-- The deep profile overrides these three. The JVM options suit a short run: it starts sooner and compiles less. -->
+    <deep>false</deep>
+    <excluded.tags>deep</excluded.tags>
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+
     <junit.version>5.14.5</junit.version>
     <spring.version>6.2.19</spring.version>
     <boot.version>3.5.16</boot.version>
@@ -150,7 +155,9 @@
           <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <excludedGroups>${excluded.tags}</excludedGroups>
             <systemPropertyVariables>
+              <deep>${deep}</deep>
               <traces.dir>${traces.dir}</traces.dir>
             </systemPropertyVariables>
           </configuration>
@@ -296,6 +303,32 @@
       </activation>
       <properties>
         <nullaway.jspecify>true</nullaway.jspecify>
+      </properties>
+    </profile>
+
+    <!--
+      Every test at full depth, under the optimizing compiler. It adds the tests that are tagged deep, and sets the
+      system property deep, which tests read to choose how many combinations or seeds to try.
+    -->
+    <profile>
+      <id>deep</id>
+      <properties>
+        <deep>true</deep>
+        <excluded.tags>none</excluded.tags>
+        <argLine/>
+      </properties>
+    </profile>
+
+    <!-- A test that -Dtest names runs even if it is tagged deep. -->
+    <profile>
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <excluded.tags>none</excluded.tags>
       </properties>
     </profile>
 

@@ -67,7 +67,7 @@
           <execution>
             <id>default-test</id>
             <configuration>
-              <excludedGroups>lincheck</excludedGroups>
+              <excludedGroups>lincheck,${excluded.tags}</excludedGroups>
             </configuration>
           </execution>
           <execution>

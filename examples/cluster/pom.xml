@@ -51,11 +51,16 @@
               <execution>
                 <phase>compile</phase>
                 <goals>
-                  <goal>java</goal>
+                  <goal>exec</goal>
                 </goals>
                 <configuration>
-                  <mainClass>dev.winnow.examples.cluster.Measurements</mainClass>
-                  <cleanupDaemonThreads>false</cleanupDaemonThreads>
+                  <!-- Not in Maven's JVM, which runs without the optimizing compiler. -->
+                  <executable>${java.home}/bin/java</executable>
+                  <arguments>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>dev.winnow.examples.cluster.Measurements</argument>
+                  </arguments>
                 </configuration>
               </execution>
             </executions>

@@ -13,9 +13,11 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
+@Tag("deep")
 class TraceTest {
     @AutoClose
     private final WinnowCacheManager manager = new WinnowCachingProvider().getCacheManager();

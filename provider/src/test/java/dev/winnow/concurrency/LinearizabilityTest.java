@@ -60,15 +60,15 @@ public class LinearizabilityTest {
                 new Subject(Crowded.class, 3, null));
     }
 
-    /** Each check costs seconds before it begins, so a quick run stresses only the two that reach the most code. */
-    static Stream<Subject> stressSubjects() {
+    /** Each check costs seconds before it begins, so a quick run takes only the two that reach the most code. */
+    static Stream<Subject> chosenSubjects() {
+        boolean all = Boolean.getBoolean("deep") || EFFORT > 1;
         return subjects()
-                .filter(subject ->
-                        EFFORT > 1 || subject.actors() == WithCallbacks.class || subject.actors() == Crowded.class);
+                .filter(subject -> all || subject.actors() == WithCallbacks.class || subject.actors() == Crowded.class);
     }
 
     @ParameterizedTest
-    @MethodSource("subjects")
+    @MethodSource("chosenSubjects")
     void holdsInChosenInterleavings(Subject subject) {
         subject.check(
                 new ModelCheckingOptions()
@@ -81,7 +81,8 @@ public class LinearizabilityTest {
     }
 
     @ParameterizedTest
-    @MethodSource("stressSubjects")
+    @MethodSource("chosenSubjects")
+    @Tag("deep")
     void holdsUnderStress(Subject subject) {
         subject.check(new StressOptions().invocationsPerIteration(150 * EFFORT), 5, 4);
     }

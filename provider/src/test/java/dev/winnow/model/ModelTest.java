@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** To run a feature through the model, add its settings to {@link #settings}. {@code -Dmodel.seeds} sets the effort. */
 @ExtendWith(QuietLog.class)
 class ModelTest {
-    private static final int SEEDS = Integer.getInteger("model.seeds", 20);
+    private static final int SEEDS = Integer.getInteger("model.seeds", Boolean.getBoolean("deep") ? 20 : 4);
 
     /** Each element is one cache's settings, separated by spaces. */
     static Stream<String> settings() {

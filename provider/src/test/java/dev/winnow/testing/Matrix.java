@@ -1,9 +1,16 @@
 package dev.winnow.testing;
 
+import static java.util.Comparator.comparingLong;
+import static java.util.stream.Collectors.toCollection;
+
 import dev.winnow.EvictionPolicy;
 import dev.winnow.testing.Scenario.Backing;
 import dev.winnow.testing.Scenario.Expiry;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.Extension;
@@ -13,7 +20,10 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 import org.junit.jupiter.api.extension.TestTemplateInvocationContext;
 import org.junit.jupiter.api.extension.TestTemplateInvocationContextProvider;
 
-/** Expands a {@link MatrixTest} into its combinations. */
+/**
+ * Expands a {@link MatrixTest} into its combinations: all of them in the deep profile, and otherwise a subset for
+ * pairwise testing, in which any two values of different axes meet at least once.
+ */
 final class Matrix implements TestTemplateInvocationContextProvider {
     @Override
     public boolean supportsTestTemplate(ExtensionContext context) {
@@ -23,17 +33,42 @@ final class Matrix implements TestTemplateInvocationContextProvider {
     @Override
     public Stream<TestTemplateInvocationContext> provideTestTemplateInvocationContexts(ExtensionContext context) {
         MatrixTest axes = context.getRequiredTestMethod().getAnnotation(MatrixTest.class);
-        Stream.Builder<TestTemplateInvocationContext> runs = Stream.builder();
+        List<Scenario.Cell> cells = new ArrayList<>();
         for (EvictionPolicy policy : EvictionPolicy.values()) {
             for (boolean byValue : axes.byValue()) {
                 for (Expiry expiry : axes.expiry()) {
                     for (Backing backing : axes.backing()) {
-                        runs.add(new Run(new Scenario.Cell(policy, byValue, expiry, backing)));
+                        cells.add(new Scenario.Cell(policy, byValue, expiry, backing));
                     }
                 }
             }
         }
-        return runs.build();
+        return (Boolean.getBoolean("deep") ? cells : pairwise(cells)).stream().map(Run::new);
+    }
+
+    /** Greedy set cover: takes the first cell with the most pairs that are still uncovered, until there are none. */
+    private static List<Scenario.Cell> pairwise(List<Scenario.Cell> cells) {
+        Set<List<?>> uncovered = cells.stream().flatMap(Matrix::pairsOf).collect(toCollection(HashSet::new));
+        List<Scenario.Cell> chosen = new ArrayList<>();
+        while (!uncovered.isEmpty()) {
+            Scenario.Cell best = Collections.max(
+                    cells,
+                    comparingLong(
+                            cell -> pairsOf(cell).filter(uncovered::contains).count()));
+            pairsOf(best).forEach(uncovered::remove);
+            chosen.add(best);
+        }
+        return chosen;
+    }
+
+    private static Stream<List<?>> pairsOf(Scenario.Cell cell) {
+        return Stream.of(
+                List.of(cell.policy(), cell.byValue()),
+                List.of(cell.policy(), cell.expiry()),
+                List.of(cell.policy(), cell.backing()),
+                List.of(cell.byValue(), cell.expiry()),
+                List.of(cell.byValue(), cell.backing()),
+                List.of(cell.expiry(), cell.backing()));
     }
 
     private static final class Run implements TestTemplateInvocationContext, ParameterResolver, AfterEachCallback {

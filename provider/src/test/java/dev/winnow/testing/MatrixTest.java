@@ -12,7 +12,8 @@ import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
  * Runs a test once for each combination of eviction policy, copying, expiry and backing. The test takes a
- * {@link Scenario}, whose invariants are checked afterwards. An attribute narrows its axis.
+ * {@link Scenario}, whose invariants are checked afterwards. An attribute narrows its axis. Outside the deep profile,
+ * {@link Matrix} chooses a subset.
  */
 @Target(ElementType.METHOD)
 @Retention(RetentionPolicy.RUNTIME)

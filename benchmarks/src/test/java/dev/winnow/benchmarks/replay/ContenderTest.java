@@ -19,6 +19,7 @@ import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -110,6 +111,7 @@ class ContenderTest {
     }
 
     @Test
+    @Tag("deep")
     void theOptimumMatchesTheReferenceFiguresForPublicTraces() throws IOException {
         Path folder = Path.of(System.getProperty("traces.dir", "traces"));
         assumeTrue(Files.exists(folder.resolve("cells.tsv")), "There are no public traces in " + folder);

@@ -30,6 +30,7 @@ import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import javax.cache.Cache;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,6 +44,7 @@ class ShadowTest {
     private final TestProvider provider = new TestProvider();
 
     @Test
+    @Tag("deep")
     void shadowsAreWithinTwoPointsOnThePublicTraces() throws IOException {
         for (Traces.Cell cell : Traces.cells()) {
             if (cell.size() >= 2_000) {

@@ -10,12 +10,14 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.cache.CacheException;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What two instances can also expect of an engine that goes down without them. */
 abstract class ServerContract<E extends Server> extends ClusterContract<E> {
     @Test
     @Order(OUTAGE)
+    @Tag("deep")
     void writesFailWhileTheServerIsDownAndInvalidationResumesWhenItReturns() throws IOException {
         cacheOnBoth("wine", 1);
         cacheOnBoth("cider", 1);
