@@ -41,6 +41,12 @@
       <version>8.21.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-autoconfigure</artifactId>
+      <version>${boot4.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -99,11 +99,15 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
      */
     long frequency(K key);
 
-    /** {@return the entry that the policy would evict next, or nothing if the cache is empty} */
+    /**
+     * Looks at the entry that the policy would evict next. With several {@code shards}, that is in the fullest one.
+     *
+     * @return that entry, or nothing if the cache is empty
+     */
     Optional<Cache.Entry<K, V>> peekVictim();
 
     /**
-     * Evicts the entry that the policy would evict next. If a callback is working on that entry, it goes when the callback
+     * Evicts the entry that {@link #peekVictim} shows. If a callback is working on that entry, it goes when the callback
      * ends, unless that writes it.
      *
      * @return that entry, or nothing if the cache is empty

@@ -259,7 +259,8 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public void removeAll() {
         status.requireOpen();
-        // Keys that have no value yet are included, so that a load under way is waited for and then removed.
+        store.writes().revokeLoads();
+ // Keys that have no value yet are included, so that a load under way is waited for and then removed.
         Set<K> keys = new LinkedHashSet<>();
         Failures failures = new Failures();
         store.nodes().forEachRemaining(node -> failures.attempt(() -> keys.add(copier.copy(node.key()))));

@@ -7,7 +7,7 @@ import java.util.Comparator;
  *
  * @param name the whole name of a cache, or the prefix of a wildcard without its star
  */
-record Scope(Kind kind, String name) {
+public record Scope(Kind kind, String name) {
     static final Scope DEFAULT = new Scope(Kind.DEFAULT, "");
 
     static final Comparator<Scope> NARROWEST_FIRST =

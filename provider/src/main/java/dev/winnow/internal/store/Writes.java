@@ -48,6 +48,11 @@ public final class Writes<K> {
         return tokens.acquire(key);
     }
 
+    /** Revokes every such token. */
+    public void revokeLoads() {
+        tokens.revokeAll();
+    }
+
     /** Adds an entry of weight 1 without an entry lock, unless some node has the key's hash or the table has overflowed. */
     public boolean tryInsert(K key, Object value, Expiration expiration) {
         Node<K> node = newNode(key, shape.holding(expiration));
@@ -218,7 +223,7 @@ public final class Writes<K> {
 
     /** Drops every entry, and every write that is under way, without waiting and without announcing any. */
     public void clear() {
-        tokens.revokeAll();
+ revokeLoads();
         for (Shard<K> shard : shards.all()) {
             shard.table.nodes().forEachRemaining(node -> recordRemoval(drop(node)));
             shard.run(state -> state.observers.shadows.clear());
