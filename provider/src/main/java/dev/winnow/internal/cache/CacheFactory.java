@@ -132,7 +132,7 @@ public final class CacheFactory<K, V> {
                 reads,
                 writes,
                 loading,
-                new AsyncOperations<>(store, reads, writes, loading, listeners, counters, context.workers()));
+                new AsyncOperations<>(store, reads, writes, loading, listeners, counters, copier, context.workers()));
     }
 
     private StoreSpec storeSpec(NodeShape shape) {

@@ -260,7 +260,7 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     public void removeAll() {
         status.requireOpen();
         store.writes().revokeLoads();
- // Keys that have no value yet are included, so that a load under way is waited for and then removed.
+        // Keys that have no value yet are included, so that a load under way is waited for and then removed.
         Set<K> keys = new LinkedHashSet<>();
         Failures failures = new Failures();
         store.nodes().forEachRemaining(node -> failures.attempt(() -> keys.add(copier.copy(node.key()))));
@@ -433,8 +433,11 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
         return new LocalTier<>(status, store.writes(), writes, encoder, counters);
     }
 
-    private synchronized void updateFastPath() {
-        fastPath = status.isClosed() || readThrough || counters.isEnabled() || reads.renewsOnAccess() ? null : store;
+    private void updateFastPath() {
+        synchronized (admin) {
+            fastPath =
+                    status.isClosed() || readThrough || counters.isEnabled() || reads.renewsOnAccess() ? null : store;
+        }
     }
 
     private boolean writeIf(K key, V value, Predicate<Change<K, V>> condition) {

@@ -13,7 +13,9 @@ import java.util.function.Supplier;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
-/** A lock for each key, which exists only while it is held. It is no monitor, and fails a wait that would never end. */
+/**
+ * A non-reentrant lock per key, which exists only while it is held. It pins no virtual thread, and throws on deadlock.
+ */
 public final class KeyedLock<K> {
     private final Map<Object, Hold> holds = new ConcurrentHashMap<>();
     private final Locks locks = new Locks();

@@ -1,7 +1,6 @@
 package dev.winnow.internal.ops;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.winnow.internal.concurrent.LoadToken;
 import dev.winnow.internal.concurrent.LoadTokens;
@@ -61,6 +60,7 @@ public final class AsyncLoading<K, V> {
 
     private final class Load {
         final K key;
+        final int hash;
         final LoadTokens<K>.Token token;
 
         /** Completes once the value is stored. */
@@ -74,6 +74,7 @@ public final class AsyncLoading<K, V> {
 
         Load(K key) {
             this.key = key;
+            this.hash = key.hashCode();
             this.token = target.newLoadToken(key);
         }
 
@@ -97,9 +98,10 @@ public final class AsyncLoading<K, V> {
         private CompletionStage<@Nullable V> load(Supplier<CompletionStage<? extends @Nullable V>> loader) {
             loaded = true;
             return requireNonNull(loader.get(), "The loader returned null in place of a future")
-                    .<@Nullable V>thenCompose(value -> value == null
-                            ? CompletableFuture.<@Nullable V>completedFuture(null)
-                            : target.store(key, value, token).<@Nullable V>thenApply(stored -> value));
+                    .<@Nullable V>thenCompose(
+                            value -> value == null || key.hashCode() != hash // mutated, it names another entry
+                                    ? CompletableFuture.<@Nullable V>completedFuture(value)
+                                    : target.store(key, value, token).<@Nullable V>thenApply(stored -> value));
         }
 
         private void finish(@Nullable V value, @Nullable Throwable failure) {

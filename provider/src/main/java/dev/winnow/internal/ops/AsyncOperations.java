@@ -1,13 +1,12 @@
 package dev.winnow.internal.ops;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import dev.winnow.internal.concurrent.LimitedExecutor;
 import dev.winnow.internal.concurrent.LoadToken;
 import dev.winnow.internal.concurrent.LoadTokens;
 import dev.winnow.internal.event.Listeners;
 import dev.winnow.internal.stats.Counters;
 import dev.winnow.internal.store.Store;
+import dev.winnow.internal.value.Copier;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +22,7 @@ public final class AsyncOperations<K, V> implements AsyncLoading.Target<K, V> {
     private final Loading<K, V> loading;
     private final Listeners<K, V> listeners;
     private final Counters counters;
+    private final Copier copier;
     private final Executor workers;
 
     public AsyncOperations(
@@ -32,6 +32,7 @@ public final class AsyncOperations<K, V> implements AsyncLoading.Target<K, V> {
             Loading<K, V> loading,
             Listeners<K, V> listeners,
             Counters counters,
+            Copier copier,
             Executor workers) {
         this.store = store;
         this.reads = reads;
@@ -39,15 +40,18 @@ public final class AsyncOperations<K, V> implements AsyncLoading.Target<K, V> {
         this.loading = loading;
         this.listeners = listeners;
         this.counters = counters;
+        this.copier = copier;
         this.workers = new LimitedExecutor(workers, Integer.MAX_VALUE);
     }
 
     /** What {@code get} would return. */
     public CompletableFuture<@Nullable V> get(K key) {
         V found = lookUp(key);
-        return found == null && loading.isReadThrough()
-                ? CompletableFuture.<@Nullable V>supplyAsync(() -> loading.readThrough(key, null), workers)
-                : CompletableFuture.<@Nullable V>completedFuture(found);
+        if (found != null || !loading.isReadThrough()) {
+            return CompletableFuture.<@Nullable V>completedFuture(found);
+        }
+        K copy = copier.copy(key); // the caller is free to change its own once this returns
+        return CompletableFuture.<@Nullable V>supplyAsync(() -> loading.readThrough(copy, null), workers);
     }
 
     @Override

@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
 
-/** Reads of what is in the cache. They take no lock, wait for no lock and load nothing. */
+/** Reads of what is in the cache. They never wait for an entry lock, and load nothing. */
 public final class ReadPath<K, V> {
     private final Store<K> store;
     private final Counters counters;

@@ -127,11 +127,11 @@ public final class WritePath<K, V> {
 
     /**
      * Keeps a value that was loaded without the key's lock, unless its token has been revoked or the key has a value. It
-     * does not wait for the lock, whose holder is about to supersede the value.
+     * does not wait for the lock, whose holder usually supersedes the value; if not, the next read misses once more.
      */
     public void commitLoad(K key, V value, LoadToken token) {
         status.requireOpen();
-        if (!token.isRevoked()) { // or it might turn away a load whose token is valid
+        if (!token.isRevoked()) { // else a load with a valid token could find the key locked, and give up
             applyIfFree(key, false, change -> {
                 if (!token.isRevoked() && !change.exists()) {
                     change.load(value);
@@ -279,6 +279,8 @@ public final class WritePath<K, V> {
             if (change.effect == Effect.WRITE) {
                 counters.increment(Count.PUTS);
             }
+        } else {
+            entries.revokeLoads(change.lock.node());
         }
     }
 
@@ -296,6 +298,7 @@ public final class WritePath<K, V> {
     private final class Locks implements Batches.Locks<K, Change<K, V>> {
         @Override
         public Change<K, V> lock(K key) {
+            status.requireOpen(); // or it would wait in vain
             return new Change<>(key, WritePath.this.lock(key), encoder);
         }
 

@@ -14,7 +14,7 @@ import javax.cache.event.CacheEntryUpdatedListener;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hears which keys of a remote cache change. A creation counts too, as the remote provider may have evicted the key in silence.
+ * Hears which keys of a remote cache change. A creation counts too, as the remote provider may have evicted the key without an event.
  *
  * <p>It is its own factory. A remote provider may serialize that to its other members, where the copy does nothing, but equals
  * the original so that it can be deregistered.

@@ -38,8 +38,8 @@ final class RemoteConnection<K, V> {
     private static final Duration RETRY_INTERVAL = Duration.ofSeconds(1);
 
     /**
-     * A remote provider may accept a listener before its channel for events is back, so after a repair the copies are dropped again
-     * at this many more intervals.
+     * How many more times the local copies are dropped after a repair, since a remote provider may accept a listener before
+     * it delivers events again.
      */
     private static final int SETTLING_ROUNDS = 5;
 

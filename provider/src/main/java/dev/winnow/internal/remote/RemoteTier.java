@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * What a near cache does when its local tier cannot answer.
  *
  * <p>Only a read fills the local tier. A write goes to the remote cache and then drops the local copy, even if it failed,
- * as it may have taken effect all the same. Within this instance the loads, processors and writes of one key hold its lock.
+ * as it may have taken effect all the same. Within this instance each load, processor and write holds its key's lock.
  *
  * <p>A clear takes no lock, so it waits for no loader or processor. Instead it revokes their {@link LoadToken}s, so that one
  * that found its key absent stores nothing. It waits only for the values that are already on their way.

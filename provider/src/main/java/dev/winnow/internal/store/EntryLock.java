@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * node's spin lock. What the owner goes on to commit is then dropped, as if it had been cleared just after.
  *
  * <p>Eviction does not wait either. It takes the entry out of the policy, which makes the room, but leaves the value that
- * the owner is working on. That goes with the release, unless the owner has written or removed it.
+ * the owner is working on. That is evicted on unlock, unless the owner has written or removed it.
  */
 public final class EntryLock<K> extends LoadToken implements WaitGraph.Resource {
     private static final VarHandle NODE = Handles.field(MethodHandles.lookup(), "node", Node.class);
@@ -127,7 +127,7 @@ public final class EntryLock<K> extends LoadToken implements WaitGraph.Resource 
     }
 
     /**
-     * Waits for the release. Like a lock, it ignores an interrupt and leaves the flag set.
+     * Waits for the release. Like {@code Lock.lock}, it ignores an interrupt and leaves the flag set.
      *
      * @throws DeadlockException if the release would never come
      */

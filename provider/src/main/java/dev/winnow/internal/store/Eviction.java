@@ -3,7 +3,7 @@ package dev.winnow.internal.store;
 import dev.winnow.EvictionListener.Cause;
 import org.jspecify.annotations.Nullable;
 
-/** An entry that the shard state let go of, in a chain. Chains are made under the lock and dealt with outside it. */
+/** An evicted entry, in a linked list that is built under the shard's lock and announced outside it. */
 final class Eviction<K> {
     final Node<K> node;
     final long frequency;

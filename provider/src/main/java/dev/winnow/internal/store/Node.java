@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  *
  * <p>Readers only read that field. Writers change it, and the deadline with it, under the node's <em>spin lock</em>, which
- * is held for a few instructions, during which nothing is locked and no user code runs.
+ * is held for a few instructions, during which no other lock is taken and no user code runs.
  *
  * <p>This class has the fields that every entry needs, in 40 bytes. Subclasses add weight and expiry; see
  * {@link NodeShape}.
@@ -72,7 +72,7 @@ public class Node<K> extends Item implements ObservedEntry<K> {
         CHAIN.setRelease(this, node);
     }
 
-    /** Takes the value away, which retires the node unless it is locked. Needs the spin lock. */
+    /** Takes the value away, which retires the node unless an entry lock is on it. Needs the spin lock. */
     final @Nullable Object takeValue() {
         Object value = value();
         if (state instanceof EntryLock<?> lock) {

@@ -7,8 +7,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a {@link Table} puts new keys once it has met a crowd of colliding hashes, because this map's tree bins stay fast
- * among them. It calls the keys' own methods, so it is never used under a lock or spin lock.
+ * Where a {@link Table} puts new keys once it has met many colliding hashes, because this map's tree bins stay fast
+ * among them. It calls the keys' own methods, so it is never used under the shard's lock or a spin lock.
  */
 final class Overflow<K> {
     private final ConcurrentHashMap<Object, Node<K>> nodes = new ConcurrentHashMap<>();

@@ -119,7 +119,7 @@ final class ReadBuffer<K> {
         final long[] numbers = new long[NUMBERS];
         final @Nullable Object[] nodes = new Object[RING_SIZE];
 
-        @SuppressWarnings("unchecked") // it was offered to this shard state's buffer
+        @SuppressWarnings("unchecked") // it was offered to this shard's buffer
         <K> void drain(ShardState<K> state) {
             long start = numbers[HEAD];
             long position = start;

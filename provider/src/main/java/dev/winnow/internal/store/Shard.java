@@ -3,7 +3,6 @@ package dev.winnow.internal.store;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.winnow.internal.concurrent.BatchingLock;
 import dev.winnow.internal.concurrent.CoalescingTask;
-import dev.winnow.internal.config.Scope;
 import dev.winnow.internal.policy.RegionSpec;
 import dev.winnow.internal.store.ReadBuffer.Offer;
 import dev.winnow.internal.time.Ticker;

@@ -13,13 +13,13 @@ import dev.winnow.internal.time.Ticker;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the table, the policy evictor and the timers in step with the nodes, and enforces the bound. Its {@link Shard} lets
+ * Keeps the table, the {@link Evictor} and the timers in step with the nodes, and enforces the bound. Its {@link Shard} lets
  * in one thread at a time.
  *
- * <p>A writer changes a node first and tells the shard state afterwards, so reports can arrive out of order. The shard state
- * therefore trusts the node, not the report: a node with a value belongs in the policy, and one without does not.
+ * <p>A writer changes a node first and reports here afterwards, so reports can arrive out of order. This class therefore
+ * trusts the node, not the report: a node with a value belongs in the policy, and one without does not.
  *
- * <p>No user code runs here, not even a key's {@code hashCode}: victims are handed back as a chain of {@link Eviction}s.
+ * <p>No user code runs here, not even a key's {@code hashCode}: victims are handed back as a list of {@link Eviction}s.
  */
 final class ShardState<K> {
     final Evictor evictor;
@@ -242,7 +242,8 @@ final class ShardState<K> {
      */
     private Eviction<K> evict(Node<K> node, Cause cause, @Nullable Node<K> written, @Nullable Eviction<K> previous) {
         Eviction<K> eviction = new Eviction<>(node, frequency(node), cause);
-        takeValue(eviction, written); // first, or its fence would keep the next two steps' cache misses apart
+        takeValue(
+                eviction, written); // first, as its fence would stop the next two steps' memory loads from overlapping
         unlinkIfRetired(node);
         forget(node, true);
         if (previous != null) {
@@ -290,7 +291,7 @@ final class ShardState<K> {
         }
     }
 
-    @SuppressWarnings("unchecked") // the evictor holds only this shard state's nodes
+    @SuppressWarnings("unchecked") // the evictor holds only this shard's nodes
     private Node<K> asNode(Item item) {
         return (Node<K>) item;
     }

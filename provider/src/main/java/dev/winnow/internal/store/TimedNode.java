@@ -53,7 +53,7 @@ class TimedNode<K> extends Node<K> {
         return Expiration.NEVER;
     }
 
-    /** Moves the deadline for a read, which has no spin lock and so must lose to any write. */
+    /** Moves the deadline for a read, which takes no spin lock, so any concurrent write must win. */
     final boolean moveDeadline(long from, long to) {
         return DEADLINE.compareAndSet(this, from, to);
     }

@@ -59,7 +59,9 @@ public final class Writes<K> {
         node.setExpiration(expiration);
         node.setState(value);
         revokeLoads(node);
-        return shards.of(node).insert(node, null, announcer);
+        boolean inserted = shards.of(node).insert(node, null, announcer);
+        revokeLoads(node); // any that began meanwhile
+        return inserted;
     }
 
     /**
@@ -223,7 +225,7 @@ public final class Writes<K> {
 
     /** Drops every entry, and every write that is under way, without waiting and without announcing any. */
     public void clear() {
- revokeLoads();
+        revokeLoads();
         for (Shard<K> shard : shards.all()) {
             shard.table.nodes().forEachRemaining(node -> recordRemoval(drop(node)));
             shard.run(state -> state.observers.shadows.clear());
@@ -266,7 +268,7 @@ public final class Writes<K> {
         return free ? lock : null;
     }
 
-    /** Moves a locked entry to a larger node. The old one keeps the lock for good, which leads to the new one. */
+    /** Moves a locked entry to a larger node. Readers of the old one find the new one through its lock. */
     private void reshape(EntryLock<K> lock, NodeShape needed) {
         Node<K> old = lock.node();
         if (needed != old.shape()) {
@@ -331,7 +333,7 @@ public final class Writes<K> {
         }
     }
 
-    /** Spares the lock if all that the shard state would do is to add a pending hit. */
+    /** Skips the shard's lock if the overwrite only counts as a hit, which the node can record. */
     private @Nullable Eviction<K> recordOverwrite(
             Node<K> node, long weight, long oldDeadline, @Nullable Expiration expiration) {
         boolean sooner = expiration != null && TimerWheel.isSooner(expiration.deadline(), oldDeadline);
@@ -341,7 +343,8 @@ public final class Writes<K> {
         return shards.of(node).recordWrite(node, weight);
     }
 
-    private void revokeLoads(Node<K> node) {
+    /** Revokes the token of a key, for a write that stores nothing. Every other write does so itself. */
+    public void revokeLoads(Node<K> node) {
         tokens.revoke(node.key(), node.hash());
     }
 

@@ -4,11 +4,13 @@ import static dev.winnow.testing.Box.box;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.winnow.WinnowCache;
 import dev.winnow.testing.Box;
 import dev.winnow.testing.MatrixTest;
 import dev.winnow.testing.Scenario;
 import dev.winnow.testing.Scenario.Backing;
 import dev.winnow.testing.Threads.Gate;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -39,6 +41,7 @@ class AsyncLoadingTest {
                 () -> s.cache.removeAll(Set.of("a")),
                 () -> s.cache.removeAll(),
                 () -> s.cache.clear(),
+                () -> s.cache.put("a", box(2), Duration.ZERO),
                 () -> s.process("a", MutableEntry::remove),
                 () -> {
                     s.cache.put("a", box(2));
@@ -77,9 +80,24 @@ class AsyncLoadingTest {
 
     @MatrixTest(backing = Backing.NONE)
     void aBlockingLoadMayWaitForAFutureOfItsOwnKey(Scenario s) {
-        Box loaded = s.cache.get("a", key -> s.cache.getAsync(key, same -> completedFuture(box(1))).join());
+        Box loaded = s.cache.get(
+                "a",
+                key -> s.cache.getAsync(key, same -> completedFuture(box(1))).join());
 
         assertThat(loaded).isEqualTo(box(1)).isEqualTo(s.cache.peek("a"));
+    }
+
+    @MatrixTest(backing = Backing.NONE)
+    void aLoadWhoseKeyWasMutatedStoresNothing(Scenario s) {
+        WinnowCache<Box, Box> cache = s.manager.createCache("boxes", s.<Box, Box>unbacked());
+        Box key = box(1);
+        var result = cache.getAsync(key, same -> source);
+
+        key.number++;
+        source.complete(box(1));
+
+        assertThat(result).isCompletedWithValue(box(1));
+        assertThat(cache.size()).isZero();
     }
 
     @MatrixTest(backing = Backing.LOADER)
