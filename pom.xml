@@ -41,10 +41,14 @@
     <!-- Public access traces. Tests that replay them are skipped where the folder is absent. -->
     <traces.dir>${maven.multiModuleProjectDirectory}/../shared/traces</traces.dir>
 
-    <!-- The deep profile overrides these three. The JVM options suit a short run: it starts sooner and compiles less. -->
+    <!--
+      The deep profile overrides these four. The JVM options suit a short run, which the optimizing compiler only slows.
+      Every other module waits for the provider, so its tests are spread over two JVMs.
+    -->
     <deep>false</deep>
     <excluded.tags>deep</excluded.tags>
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <provider.forks>2</provider.forks>
 
     <junit.version>5.14.5</junit.version>
     <spring.version>6.2.19</spring.version>
@@ -186,6 +190,7 @@
             <notimestamp>true</notimestamp>
             <quiet>true</quiet>
             <detectOfflineLinks>false</detectOfflineLinks>
+            <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
             <skip>${javadoc.skip}</skip>
           </configuration>
           <executions>
@@ -316,6 +321,7 @@
         <deep>true</deep>
         <excluded.tags>none</excluded.tags>
         <argLine/>
+        <provider.forks>1</provider.forks>
       </properties>
     </profile>
 
@@ -369,6 +375,13 @@
                     <overrideCompatibilityChangeParameters>
                       <overrideCompatibilityChangeParameter>
                         <compatibilityChange>METHOD_ADDED_TO_INTERFACE</compatibilityChange>
+                        <binaryCompatible>true</binaryCompatible>
+                        <sourceCompatible>true</sourceCompatible>
+                        <semanticVersionLevel>MINOR</semanticVersionLevel>
+                      </overrideCompatibilityChangeParameter>
+                      <!-- An annotation may gain an element. ReleasedNamesTest checks that it has a default. -->
+                      <overrideCompatibilityChangeParameter>
+                        <compatibilityChange>METHOD_ABSTRACT_ADDED_TO_CLASS</compatibilityChange>
                         <binaryCompatible>true</binaryCompatible>
                         <sourceCompatible>true</sourceCompatible>
                         <semanticVersionLevel>MINOR</semanticVersionLevel>

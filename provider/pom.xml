@@ -68,6 +68,11 @@
             <id>default-test</id>
             <configuration>
               <excludedGroups>lincheck,${excluded.tags}</excludedGroups>
+              <forkCount>${provider.forks}</forkCount>
+              <systemPropertyVariables>
+                <!-- Or the forks would overwrite one record of failed samples. -->
+                <jqwik.database>${project.build.directory}/jqwik-database-${surefire.forkNumber}</jqwik.database>
+              </systemPropertyVariables>
             </configuration>
           </execution>
           <execution>

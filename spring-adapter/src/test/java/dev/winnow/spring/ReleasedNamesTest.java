@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Set;
+import java.util.stream.Stream;
 import javax.cache.configuration.CompleteConfiguration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -78,6 +79,15 @@ class ReleasedNamesTest {
                         "COUNTER cache.victims frequency=256+",
                         "TIMER cache.decay",
                         "GAUGE cache.reads.dropped.ratio");
+    }
+
+    @Test
+    void theAnnotationsRequireNoNewElement() {
+        assertThat(Stream.of(CacheScan.class, EnableCacheScans.class)
+                        .flatMap(annotation -> Stream.of(annotation.getDeclaredMethods()))
+                        .filter(element -> element.getDefaultValue() == null)
+                        .map(element -> element.getDeclaringClass().getSimpleName() + "." + element.getName()))
+                .isSubsetOf("CacheScan.cacheNames", "CacheScan.policy", "CacheScan.size");
     }
 
     private static String describe(Meter.Id id) {
