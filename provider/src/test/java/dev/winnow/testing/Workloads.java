@@ -25,7 +25,11 @@ public final class Workloads {
         return open(provider, "cache", new MutableConfiguration<>(), settings, more);
     }
 
-    /** Opens a cache. The more are single settings, which may hold spaces */
+    /**
+     * Opens a cache in a new manager.
+     *
+     * @param more single settings, which may hold spaces
+     */
     @SuppressWarnings("unchecked")
     public static <K, V> WinnowCache<K, V> open(
             TestProvider provider, String name, Configuration<K, V> configuration, String settings, String... more) {

@@ -8,5 +8,8 @@ public enum Count {
     PUTS,
     REMOVALS,
     EVICTIONS,
-    EXPIRATIONS
+    EXPIRATIONS,
+    LOADS,
+    FAILED_LOADS,
+    LOAD_NANOS
 }

@@ -44,6 +44,10 @@ public final class CounterStripe {
         this.owner = owner;
     }
 
+    void add(Count count, long amount) {
+        add(COUNTS + count.ordinal(), amount);
+    }
+
     void add(Count count) {
         add(COUNTS + count.ordinal(), 1);
     }

@@ -54,6 +54,19 @@ public final class Counters {
         }
     }
 
+    /** Returns what {@link #endLoad} needs. */
+    public long startLoad() {
+        return enabled ? ticker.now() : CounterStripe.UNTIMED;
+    }
+
+    /** Counts one call of a loader, on any thread, whether or not it found anything. */
+    public void endLoad(long start, boolean failed) {
+        if (start != CounterStripe.UNTIMED) {
+            stripe().add(failed ? Count.FAILED_LOADS : Count.LOADS);
+            stripe().add(Count.LOAD_NANOS, ticker.now() - start);
+        }
+    }
+
     public void countLookup(boolean hit) {
         if (enabled) {
             stripe().addLookup(hit, scans.current());

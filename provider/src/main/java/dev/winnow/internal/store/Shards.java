@@ -2,6 +2,7 @@ package dev.winnow.internal.store;
 
 import dev.winnow.EvictionPolicy;
 import dev.winnow.HotKey;
+import dev.winnow.internal.shadow.Comparison;
 import dev.winnow.internal.shadow.RegressionDetector;
 import dev.winnow.internal.sketch.Hashing;
 import dev.winnow.internal.sketch.SketchState;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.SortedMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
@@ -87,6 +89,38 @@ public final class Shards<K> {
         return all.stream()
                 .mapToLong(shard -> shard.call(state -> state.evictor.size()))
                 .sum();
+    }
+
+    public long weight() {
+        return stats().weight();
+    }
+
+    public SortedMap<Long, Long> victims() {
+        return stats().victims();
+    }
+
+    public long decaySweeps() {
+        return stats().decaySweeps();
+    }
+
+    public long decayNanos() {
+        return stats().decayNanos();
+    }
+
+    public long bufferedHits() {
+        return stats().bufferedHits();
+    }
+
+    public long droppedHits() {
+        return stats().droppedHits();
+    }
+
+    public SortedMap<Long, Long> frequencies() {
+        return stats().frequencies();
+    }
+
+    public Comparison comparison() {
+        return stats().comparison();
     }
 
     public StoreStats stats() {
