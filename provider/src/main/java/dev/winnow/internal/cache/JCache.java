@@ -19,6 +19,7 @@ import dev.winnow.internal.ops.WritePath;
 import dev.winnow.internal.stats.Counters;
 import dev.winnow.internal.stats.StatsSnapshot;
 import dev.winnow.internal.stats.Timed;
+import dev.winnow.internal.store.Node;
 import dev.winnow.internal.store.Store;
 import dev.winnow.internal.support.CacheStatus;
 import dev.winnow.internal.support.Failures;
@@ -55,6 +56,9 @@ import org.jspecify.annotations.Nullable;
  * small decision on the {@link WritePath}.
  */
 public final class JCache<K, V> implements WinnowCache<K, V> {
+    /** The most keys that {@link #removeAll()} holds at a time, and so gives to a writer in one call. */
+    private static final int REMOVAL_BATCH = 1024;
+
     private final CacheManager manager;
     private final CacheStatus status;
     private final Copier copier;
@@ -261,14 +265,19 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
         status.requireOpen();
         store.writes().revokeLoads();
         // Keys that have no value yet are included, so that a load under way is waited for and then removed.
-        Set<K> keys = new LinkedHashSet<>();
         Failures failures = new Failures();
-        store.nodes().forEachRemaining(node -> failures.attempt(() -> keys.add(copier.copy(node.key()))));
-        failures.attempt(() -> timedForEach(Timed.REMOVE, keys, change -> {
-            if (change.exists()) {
-                change.remove();
+        Set<K> keys = new LinkedHashSet<>();
+        for (Iterator<Node<K>> nodes = store.nodes(); nodes.hasNext() && !isClosed(); keys.clear()) {
+            while (keys.size() < REMOVAL_BATCH && nodes.hasNext()) {
+                K key = nodes.next().key();
+                failures.attempt(() -> keys.add(copier.copy(key)));
             }
-        }));
+            failures.attempt(() -> timedForEach(Timed.REMOVE, keys, change -> {
+                if (change.exists()) {
+                    change.remove();
+                }
+            }));
+        }
         failures.throwFirst();
     }
 

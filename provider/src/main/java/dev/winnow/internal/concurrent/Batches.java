@@ -19,41 +19,53 @@ public final class Batches {
 
     /** Locks of some kind, one for each key. */
     public interface Locks<K, L> {
-        L lock(K key);
+        L lock(K key, LockScope scope);
 
         /** Returns null if the key is locked already. */
         @Nullable
-        L tryLock(K key);
+        L tryLock(K key, LockScope scope);
 
         void unlockAll(List<L> locks);
     }
 
     /** Acts on each batch of some distinct keys. A failure is recorded, and stops no other key or batch. */
     public static <K, L> void forEach(
-            Collection<? extends K> keys, Locks<K, L> locks, Failures failures, Consumer<List<L>> action) {
+            Collection<? extends K> keys,
+            Locks<K, L> locks,
+            LockScope.Alarm alarm,
+            Failures failures,
+            Consumer<List<L>> action) {
         Collection<? extends K> remaining = keys;
-        for (boolean mayWait = false; !remaining.isEmpty(); mayWait = true) {
-            List<L> batch = new ArrayList<>(remaining.size());
-            int[] depth = RecursionGuard.enter();
-            try {
-                remaining = lockAvailable(remaining, locks, mayWait, batch, failures);
-                if (!batch.isEmpty()) {
-                    failures.attempt(() -> action.accept(batch));
+        for (int round = 0; !remaining.isEmpty(); round++) {
+            Collection<? extends K> wanted = remaining;
+            boolean mayWait = round > 0;
+            remaining = LockScope.run(alarm, scope -> {
+                List<L> batch = new ArrayList<>(wanted.size());
+                try {
+                    List<K> busy = lockAvailable(wanted, locks, scope, mayWait, batch, failures);
+                    if (!batch.isEmpty()) {
+                        failures.attempt(() -> action.accept(batch));
+                    }
+                    return busy;
+                } finally {
+                    locks.unlockAll(batch);
                 }
-            } finally {
-                RecursionGuard.leave(depth);
-                locks.unlockAll(batch);
-            }
+            });
         }
     }
 
     /** Fills the batch, and returns the keys that others hold. */
     private static <K, L> List<K> lockAvailable(
-            Collection<? extends K> keys, Locks<K, L> locks, boolean mayWait, List<L> batch, Failures failures) {
+            Collection<? extends K> keys,
+            Locks<K, L> locks,
+            LockScope scope,
+            boolean mayWait,
+            List<L> batch,
+            Failures failures) {
         List<K> busy = new ArrayList<>();
         for (K key : keys) {
             failures.attempt(() -> {
-                L lock = mayWait && batch.isEmpty() ? locks.lock(key) : locks.tryLock(key);
+                L lock = mayWait && batch.isEmpty() ? locks.lock(key, scope) : locks.tryLock(key, scope);
                 if (lock == null) {
                     busy.add(key);
                 } else {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class KeyedLock<K> {
     private final Map<Object, Hold> holds = new ConcurrentHashMap<>();
+    private final LockScope.Alarm alarm = new LockScope.Alarm();
     private final Locks locks = new Locks();
     private final Function<K, String> deadlockMessage;
 
@@ -26,17 +27,14 @@ public final class KeyedLock<K> {
     }
 
     public <T extends @Nullable Object> T withLock(K key, Supplier<T> action) {
-        int[] depth = RecursionGuard.enter();
-        Hold hold = null;
-        try {
-            hold = locks.lock(key);
-            return action.get();
-        } finally {
-            RecursionGuard.leave(depth);
-            if (hold != null) {
+        return LockScope.<T>run(alarm, scope -> {
+            Hold hold = locks.lock(key, scope);
+            try {
+                return action.get();
+            } finally {
                 hold.end();
             }
-        }
+        });
     }
 
     /** Acts on many distinct keys in {@link Batches}, and throws the first failure at the end. */
@@ -45,6 +43,7 @@ public final class KeyedLock<K> {
         Batches.forEach(
                 keys,
                 locks,
+                alarm,
                 failures,
                 batch -> action.accept(batch.stream().map(hold -> hold.key).toList()));
         failures.throwFirst();
@@ -58,8 +57,9 @@ public final class KeyedLock<K> {
 
     private final class Locks implements Batches.Locks<K, Hold> {
         @Override
-        public Hold lock(K key) {
-            Hold hold = new Hold(key);
+        public Hold lock(K key, LockScope scope) {
+            Hold hold = new Hold(key, scope);
+            scope.begin();
             for (Hold other; (other = holds.putIfAbsent(hold.stableKey, hold)) != null; ) {
                 other.await();
             }
@@ -67,9 +67,14 @@ public final class KeyedLock<K> {
         }
 
         @Override
-        public @Nullable Hold tryLock(K key) {
-            Hold hold = new Hold(key);
-            return holds.putIfAbsent(hold.stableKey, hold) == null ? hold : null;
+        public @Nullable Hold tryLock(K key, LockScope scope) {
+            Hold hold = new Hold(key, scope);
+            scope.begin();
+            if (holds.putIfAbsent(hold.stableKey, hold) == null) {
+                return hold;
+            }
+            scope.finish();
+            return null;
         }
 
         @Override
@@ -80,12 +85,13 @@ public final class KeyedLock<K> {
 
     /** One thread's hold on one key. */
     private final class Hold implements WaitGraph.Resource {
-        final Thread thread = Thread.currentThread();
+        final LockScope scope;
         final CountDownLatch over = new CountDownLatch(1);
         final K key;
         final Object stableKey;
 
-        Hold(K key) {
+        Hold(K key, LockScope scope) {
+            this.scope = scope;
             this.key = key;
             this.stableKey = StableKey.of(key, key.hashCode());
         }
@@ -93,6 +99,7 @@ public final class KeyedLock<K> {
         void end() {
             StableKey.remove(holds, stableKey, this);
             over.countDown();
+            scope.finish();
         }
 
         void await() {
@@ -102,11 +109,12 @@ public final class KeyedLock<K> {
                 }
                 wait.parkOn(over);
             }
+            StableKey.remove(holds, stableKey, this); // in case it was abandoned
         }
 
         @Override
         public @Nullable Thread owner() {
-            return over.getCount() == 0 ? null : thread;
+            return over.getCount() == 0 ? null : scope.owner();
         }
     }
 }

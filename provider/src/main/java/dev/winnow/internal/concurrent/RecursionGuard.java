@@ -4,8 +4,8 @@ package dev.winnow.internal.concurrent;
  * Counts how deeply the current thread's writes are nested in each other's callbacks, and probes the stack when that is
  * deep.
  *
- * <p>A loader that recurses without end overflows the stack. If that happened inside the store, a key could stay locked
- * for ever. So a deeply nested write first checks that there is stack to spare, and the overflow strikes there.
+ * <p>A loader that recurses without end overflows the stack. If that happened inside the store, the store would have to
+ * repair itself. So a deeply nested write first checks that there is stack to spare, and the overflow strikes there.
  */
 public final class RecursionGuard {
     private static final int UNCHECKED_DEPTH = 8;
@@ -16,7 +16,7 @@ public final class RecursionGuard {
 
     private RecursionGuard() {}
 
-    /** Returns what {@link #leave} needs. */
+    /** Returns the cell that holds the depth, which the caller decrements when it leaves. */
     public static int[] enter() {
         int[] depth = DEPTH.get();
         if (depth[0] >= UNCHECKED_DEPTH) {

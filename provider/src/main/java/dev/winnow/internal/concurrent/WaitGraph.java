@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WaitGraph {
     private static final ConcurrentHashMap<Thread, Resource> WAITING = new ConcurrentHashMap<>();
+
+    /** How often a waiter looks for itself, since an abandoned {@link LockScope} wakes nobody. */
+    private static final long POLL_MILLIS = 250;
 
     private WaitGraph() {}
 
@@ -32,8 +36,9 @@ public final class WaitGraph {
 
     /** Records that the current thread waits, until the result is closed. */
     public static Wait enter(Resource resource) {
+        Wait wait = new Wait(resource);
         WAITING.put(Thread.currentThread(), resource);
-        return new Wait(resource);
+        return wait;
     }
 
     /** The current thread's place in the graph. */
@@ -61,14 +66,14 @@ public final class WaitGraph {
         }
 
         /**
-         * Parks until the resource has no owner, which must then open the latch. Like a lock, it ignores an interrupt and
+         * Parks until the resource has no owner, which should then open the latch. Like a lock, it ignores an interrupt and
          * leaves the flag set. A future would not do: in a fork-join pool, waiting for one runs other tasks.
          */
         public void parkOn(CountDownLatch latch) {
             boolean interrupted = false;
             while (awaited.owner() != null) {
                 try {
-                    latch.await();
+                    boolean unused = latch.await(POLL_MILLIS, TimeUnit.MILLISECONDS);
                 } catch (InterruptedException e) {
                     interrupted = true;
                 }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.internal.concurrent.Batches;
 import dev.winnow.internal.concurrent.DeadlockException;
 import dev.winnow.internal.concurrent.LoadToken;
-import dev.winnow.internal.concurrent.RecursionGuard;
+import dev.winnow.internal.concurrent.LockScope;
 import dev.winnow.internal.event.Listeners;
 import dev.winnow.internal.ops.Change.Effect;
 import dev.winnow.internal.stats.Count;
@@ -97,32 +97,29 @@ public final class WritePath<K, V> {
 
     private <R extends @Nullable Object> R apply(
             K key, Function<Change<K, V>, R> decision, @Nullable Supplier<R> ifBusy) {
-        int[] depth = RecursionGuard.enter();
-        EntryLock<K> lock = null;
-        try {
-            lock = ifBusy == null ? lock(key) : entries.tryLock(key);
+        return LockScope.<R>run(entries.alarm(), scope -> {
+            EntryLock<K> lock = ifBusy == null ? lock(key, scope) : entries.tryLock(key, scope);
             if (lock == null) {
                 return requireNonNull(ifBusy).get();
             }
-            if (ifBusy == null) {
-                status.requireOpen(); // it may have closed during the wait
-            }
-            Change<K, V> change = new Change<>(key, lock, encoder);
-            R result = decision.apply(change);
-            if (writer != null) {
-                writer.write(change);
-            }
-            commit(change);
-            publish(change);
-            return result;
-        } finally {
-            RecursionGuard.leave(depth);
-            if (lock != null) {
+            try {
+                if (ifBusy == null) {
+                    status.requireOpen(); // it may have closed during the wait
+                }
+                Change<K, V> change = new Change<>(key, lock, encoder);
+                R result = decision.apply(change);
+                if (writer != null) {
+                    writer.write(change);
+                }
+                commit(change);
+                publish(change);
+                return result;
+            } finally {
                 entries.unlock(lock);
                 entries.followUp(lock);
                 listeners.throttle();
             }
-        }
+        });
     }
 
     /**
@@ -169,7 +166,7 @@ public final class WritePath<K, V> {
             // Now, while the listeners can still write any of the keys.
             keys.forEach(key -> failures.attempt(() -> reclaimIfExpired(key)));
         }
-        Batches.forEach(keys, locks, failures, batch -> {
+        Batches.forEach(keys, locks, entries.alarm(), failures, batch -> {
             status.requireOpen();
             carryOut(batch, decision, failures);
         });
@@ -211,12 +208,12 @@ public final class WritePath<K, V> {
         }
     }
 
-    private EntryLock<K> lock(K key) {
+    private EntryLock<K> lock(K key, LockScope scope) {
         try {
-            return entries.lock(key);
+            return entries.lock(key, scope);
         } catch (DeadlockException e) {
             if (notifications.runNow(store.find(key))) {
-                return lock(key);
+                return lock(key, scope);
             }
             throw new CacheException(e.getMessage(), e);
         }
@@ -231,7 +228,7 @@ public final class WritePath<K, V> {
 
     /** Commits as if the keys were written one after another, so an earlier one may evict what a later one found. */
     private void commitAll(List<Change<K, V>> batch) {
-        batch.forEach(change -> change.lock.joinBatchOf(batch.get(0).lock));
+
         for (Change<K, V> change : batch) {
             change.lock.catchUp();
             commit(change);
@@ -297,14 +294,14 @@ public final class WritePath<K, V> {
     /** Each locked key of a batch is a change that is yet to be decided. */
     private final class Locks implements Batches.Locks<K, Change<K, V>> {
         @Override
-        public Change<K, V> lock(K key) {
+        public Change<K, V> lock(K key, LockScope scope) {
             status.requireOpen(); // or it would wait in vain
-            return new Change<>(key, WritePath.this.lock(key), encoder);
+            return new Change<>(key, WritePath.this.lock(key, scope), encoder);
         }
 
         @Override
-        public @Nullable Change<K, V> tryLock(K key) {
-            EntryLock<K> lock = entries.tryLock(key);
+        public @Nullable Change<K, V> tryLock(K key, LockScope scope) {
+            EntryLock<K> lock = entries.tryLock(key, scope);
             return lock == null ? null : new Change<>(key, lock, encoder);
         }
 

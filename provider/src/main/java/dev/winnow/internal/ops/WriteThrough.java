@@ -23,6 +23,7 @@ public final class WriteThrough<K, V> {
     }
 
     void write(Change<K, V> change) {
+        change.lock.setStale(change.effect == Effect.WRITE || change.effect == Effect.REMOVE);
         try {
             if (change.effect == Effect.WRITE) {
                 writer.write(entryOf(change));
@@ -30,7 +31,11 @@ public final class WriteThrough<K, V> {
                 writer.delete(change.key);
             }
         } catch (Exception e) {
+            change.lock.setStale(false);
             throw failure(e);
+        } catch (Error e) {
+            change.lock.setStale(false);
+            throw e;
         }
     }
 
@@ -62,6 +67,7 @@ public final class WriteThrough<K, V> {
             return;
         }
         Collection<E> remaining = changes.stream().map(toElement).collect(Collectors.toCollection(ArrayDeque::new));
+        changes.forEach(change -> change.lock.setStale(true));
         try {
             call.accept(remaining);
             if (remaining.size() == changes.size()) {
@@ -71,7 +77,10 @@ public final class WriteThrough<K, V> {
             throw failure(e);
         } finally {
             Set<Object> failed = remaining.stream().map(toKey).collect(Collectors.toSet());
-            changes.stream().filter(change -> failed.contains(change.key)).forEach(Change::cancel);
+            changes.stream().filter(change -> failed.contains(change.key)).forEach(change -> {
+                change.cancel();
+                change.lock.setStale(false);
+            });
         }
     }
 

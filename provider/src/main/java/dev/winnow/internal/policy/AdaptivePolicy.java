@@ -46,9 +46,9 @@ final class AdaptivePolicy implements Policy {
     /** The most items with pending hits that one search for a victim passes over. */
     private static final int MAX_SECOND_CHANCES = 256;
 
-    private final Links links = new Links();
-    private final Bucket window = new Bucket(links, 0);
-    private final AgingBuckets main = new AgingBuckets(links);
+    private final Links links;
+    private final Bucket window;
+    private final AgingBuckets main;
 
     /** Tiny until the first eviction shows how many items the cache holds. */
     private EvictionHistory history = new EvictionHistory(0);
@@ -57,6 +57,12 @@ final class AdaptivePolicy implements Policy {
     private long size;
     private long usesSinceAging;
 
+    AdaptivePolicy(Links links) {
+        this.links = links;
+        this.window = new Bucket(links, 0);
+        this.main = new AgingBuckets(links);
+    }
+
     @Override
     public boolean defersHits() {
         return true;
@@ -64,10 +70,11 @@ final class AdaptivePolicy implements Policy {
 
     @Override
     public void add(Item item) {
-        size++;
-        if (++usesSinceAging >= AGING_PERIOD * Math.max(Math.max(size, history.items), 16)) {
+        if (++usesSinceAging >= AGING_PERIOD * Math.max(Math.max(size + 1, history.items), 16)) {
             age();
         }
+        links.register(item);
+        size++;
         int inherited = history.inherit(item.hash());
         int growth = windowGrowth(item.hash(), inherited > 0);
         if (growth != 0) {
@@ -75,7 +82,6 @@ final class AdaptivePolicy implements Policy {
         }
         item.pendingHits = 0;
         item.windowCount = (byte) Math.min(MAX_COUNT, inherited + 1);
-        links.register(item);
         window.enqueue(item);
         // Usually this is the item that won at the gate. After removals there may be many, so they go a few at a time.
         for (int moved = 0; moved <= MAIN_GHOST_WEIGHT + 1 && window.size > windowTarget(); moved++) {
@@ -101,10 +107,15 @@ final class AdaptivePolicy implements Policy {
     }
 
     @Override
-    public void evict(Item item) {
+    public void prepareToEvict() {
         if (!history.suits(size)) {
             history = new EvictionHistory(size);
         }
+    }
+
+    @Override
+    public void evict(Item item) {
+        prepareToEvict();
         Bucket bucket = Bucket.of(item, links);
         history.counts.raise(item.hash(), count(item, bucket));
         (bucket == window ? history.leftWindow : history.leftMain).add(item.hash());
@@ -133,20 +144,23 @@ final class AdaptivePolicy implements Policy {
     }
 
     @Override
-    public List<Item> items() {
-        List<Item> items = new ArrayList<>();
-        buckets().forEach(bucket -> bucket.copyTo(items));
-        return items;
+    public @Nullable Item coldest() {
+        Item item = main.lowest().oldest();
+        return item == null ? window.oldest() : item;
     }
 
     @Override
-    public void adopt(List<Counted> items) {
-        for (Counted counted : items) {
-            counted.item().pendingHits = 0;
-            links.register(counted.item());
-            main.file(counted.item(), counted.frequency());
-        }
-        size = items.size();
+    public void adopt(Item item, long frequency) {
+        links.register(item);
+        size++;
+        item.pendingHits = 0;
+        main.file(item, frequency);
+    }
+
+    @Override
+    public void close() {
+        main.close();
+        links.release(window);
     }
 
     @Override
@@ -219,8 +233,8 @@ final class AdaptivePolicy implements Policy {
     }
 
     private void age() {
-        usesSinceAging = 0;
         main.halve();
+        usesSinceAging = 0;
         history.counts.halve();
     }
 

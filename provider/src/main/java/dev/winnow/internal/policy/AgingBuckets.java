@@ -38,16 +38,22 @@ final class AgingBuckets {
         return buckets[floor];
     }
 
+    void close() {
+        for (Bucket bucket : buckets) {
+            links.release(bucket);
+        }
+    }
+
     void halve() {
+        Bucket[] upper = new Bucket[buckets.length / 2];
+        Arrays.setAll(upper, i -> new Bucket(links, upper.length + i));
         for (int count = 0; count < buckets.length / 2; count++) {
             Bucket merged = buckets[2 * count];
             merged.absorb(buckets[2 * count + 1]);
             merged.count = count;
             buckets[count] = merged;
         }
-        for (int count = buckets.length / 2; count < buckets.length; count++) {
-            buckets[count] = new Bucket(links, count);
-        }
+        System.arraycopy(upper, 0, buckets, upper.length, upper.length);
         floor = 0;
     }
 }

@@ -2,7 +2,6 @@ package dev.winnow.internal.policy;
 
 import dev.winnow.internal.sketch.FrequencySketch;
 import dev.winnow.internal.sketch.SpaceSaving;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +17,8 @@ final class EstimatedPolicy implements Policy {
     private static final int SAMPLE = 8;
     private static final int CANDIDATES = 64;
 
-    private final Links links = new Links();
-    private final Bucket residents = new Bucket(links, 0);
+    private final Links links;
+    private final Bucket residents;
     private final FrequencySketch sketch;
 
     /** Null for FBR. */
@@ -28,7 +27,9 @@ final class EstimatedPolicy implements Policy {
     /** The answer of {@link #victim}, until something changes. */
     private @Nullable Item chosen;
 
-    EstimatedPolicy(FrequencySketch sketch, boolean evictsMostUsed) {
+    EstimatedPolicy(Links links, FrequencySketch sketch, boolean evictsMostUsed) {
+        this.links = links;
+        this.residents = new Bucket(links, 0);
         this.sketch = sketch;
         this.mostUsed = evictsMostUsed ? new SpaceSaving<>(CANDIDATES) : null;
     }
@@ -88,18 +89,19 @@ final class EstimatedPolicy implements Policy {
     }
 
     @Override
-    public List<Item> items() {
-        List<Item> items = new ArrayList<>();
-        residents.copyTo(items);
-        return items;
+    public @Nullable Item coldest() {
+        return residents.oldest();
     }
 
     @Override
-    public void adopt(List<Counted> items) {
-        for (Counted counted : items) {
-            sketch.raise(counted.item().hash(), counted.frequency());
-            add(counted.item());
-        }
+    public void adopt(Item item, long frequency) {
+        sketch.raise(item.hash(), frequency);
+        add(item);
+    }
+
+    @Override
+    public void close() {
+        links.release(residents);
     }
 
     private @Nullable Item bestOfSample() {

@@ -5,6 +5,8 @@ import dev.winnow.ScanPolicy;
 import dev.winnow.internal.policy.Regions.Region;
 import dev.winnow.internal.sketch.FrequencySketch;
 import dev.winnow.internal.sketch.SketchState;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,11 @@ public final class Evictor {
     final Regions regions = new Regions();
     Policy main;
 
+    /** The former main policy, while it still has items. */
+    @Nullable
+    Policy outgoing;
+
+    private final Links links = new Links();
     private final Tuning tuning;
     private final AdmissionGate gate = new AdmissionGate();
 
@@ -27,6 +34,9 @@ public final class Evictor {
 
     /** Present while an exact policy is tuned to need it. */
     private @Nullable FrequencySketch sketch;
+
+    /** The {@link Item#generation} of the main policy. */
+    private boolean generation;
 
     private long capacity;
     private long size;
@@ -37,7 +47,8 @@ public final class Evictor {
         this.kind = kind;
         this.tuning = tuning;
         this.capacity = capacity;
-        this.main = newMain();
+        this.sketch = sketchFor(kind);
+        this.main = newMain(kind, sketch);
     }
 
     public EvictionPolicy kind() {
@@ -58,20 +69,35 @@ public final class Evictor {
 
     /** Whether a use of an item outside any region only needs {@link Item#addPendingHit}. */
     public boolean defersHits() {
-        return main.defersHits();
+        return main.defersHits() && outgoing == null;
     }
 
     public void setCapacity(long capacity) {
         this.capacity = capacity;
     }
 
+    /** Begins a change of policy, once any earlier one is complete. {@link #migrate} moves the items. */
     public void setKind(EvictionPolicy newKind) {
         if (newKind != kind) {
-            kind = newKind;
-            Policy old = main;
-            main = newMain();
-            old.handOverTo(main);
+            replaceMain(newKind, sketchFor(newKind));
         }
+    }
+
+    /** Moves some items, coldest first and with their frequencies, to the new policy. Returns whether any are left. */
+    public boolean migrate(int limit) {
+        for (int moved = 0; outgoing != null && moved < limit; moved++) {
+            Item item = outgoing.coldest();
+            if (item == null) {
+                outgoing.close();
+                outgoing = null;
+            } else {
+                links.reserve(2);
+                long frequency = outgoing.frequency(item);
+                remove(item, false);
+                adopt(item, frequency);
+            }
+        }
+        return outgoing != null;
     }
 
     /** Notes a read from outside any scan, which brings an item of a region into the main policy. */
@@ -79,10 +105,11 @@ public final class Evictor {
         Region region = regions.of(item);
         if (region != null) {
             regions.remove(item, region);
+            item.generation = generation;
             main.add(item);
         }
         recordUse(item);
-        main.hit(item);
+        mainOf(item).hit(item);
     }
 
     /** Notes a read from inside a scan, which leaves the main policy alone. */
@@ -105,7 +132,7 @@ public final class Evictor {
         Region region = regions.of(item);
         if (region == null) {
             recordUse(item);
-            main.overwrite(item);
+            mainOf(item).overwrite(item);
         } else {
             regions.overwrite(item, region, weightGain);
         }
@@ -160,17 +187,24 @@ public final class Evictor {
     }
 
     public void add(Item item, @Nullable RegionSpec scan) {
-        regions.countNewcomer();
+        if (scan != null) {
+            regions.countNewcomer();
+            regions.add(item, scan);
+        } else {
+            if (sketch != null) {
+                sketch.fit(size + 1);
+            }
+            item.generation = generation;
+            main.add(item);
+            regions.countNewcomer();
+        }
         size++;
         weight += item.weight();
-        if (scan != null) {
-            regions.add(item, scan);
-            return;
-        }
-        main.add(item);
-        if (sketch != null) {
-            sketch.fit(size);
-        }
+    }
+
+    /** Allocates whatever the next eviction needs, so that it cannot fail half way. */
+    public void prepareToEvict() {
+        main.prepareToEvict();
     }
 
     /** Lets go of an item, either evicted for lack of room or removed for another reason. */
@@ -178,10 +212,10 @@ public final class Evictor {
         Region region = regions.of(item);
         if (region != null) {
             regions.remove(item, region);
-        } else if (evicted) {
+        } else if (evicted && mainOf(item) == main) {
             main.evict(item);
         } else {
-            main.remove(item);
+            mainOf(item).remove(item);
         }
         size--;
         weight -= item.weight();
@@ -216,9 +250,13 @@ public final class Evictor {
 
     public SortedMap<Long, Long> distribution() {
         SortedMap<Long, Long> distribution = main.distribution();
-        for (Region region : regions.all()) {
-            region.policy.distribution().forEach((frequency, items) -> distribution.merge(frequency, items, Long::sum));
+        List<Policy> others = new ArrayList<>();
+        regions.all().forEach(region -> others.add(region.policy));
+        if (outgoing != null) {
+            others.add(outgoing);
         }
+        others.forEach(policy ->
+                policy.distribution().forEach((frequency, items) -> distribution.merge(frequency, items, Long::sum)));
         return distribution;
     }
 
@@ -240,23 +278,83 @@ public final class Evictor {
         if (saved.counts().depth() != FrequencySketch.DEPTH) {
             return false;
         }
-        sketch = new FrequencySketch(saved);
-        Policy old = main;
-        main = newMain();
-        old.handOverTo(main);
+        replaceMain(kind, new FrequencySketch(saved));
+        migrate(Integer.MAX_VALUE);
         return true;
+    }
+
+    /** An empty evictor with this one's settings. */
+    public Evictor emptyCopy() {
+        return new Evictor(kind, tuning, capacity);
+    }
+
+    /** Makes an item of this evictor, which may be corrupt, not resident. It keeps its frequency for {@link #readmit}. */
+    public void salvage(Item item) {
+        if (item.isResident()) {
+            long frequency = 1;
+            try {
+                frequency = frequency(item);
+            } catch (RuntimeException corrupt) {
+                // It starts again.
+            }
+            item.bucketId = (int) -Math.min(Integer.MAX_VALUE, frequency);
+            item.id = 0;
+        }
+        item.region = 0;
+    }
+
+    /** Takes in an item that an error has left out, if it fits. */
+    public boolean readmit(Item item) {
+        boolean fits = item.weight() <= capacity - weight;
+        if (fits) {
+            item.region = 0;
+            adopt(item, Math.max(1, -item.bucketId));
+        }
+        return fits;
+    }
+
+    /** Corrects the totals, which an error may have kept from following a change. */
+    public void recount(long size, long weight) {
+        this.size = size;
+        this.weight = weight;
+    }
+
+    private void adopt(Item item, long frequency) {
+        item.generation = generation;
+        main.adopt(item, frequency);
+        size++;
+        weight += item.weight();
+    }
+
+    private void replaceMain(EvictionPolicy newKind, @Nullable FrequencySketch newSketch) {
+        migrate(Integer.MAX_VALUE);
+        Policy successor = newMain(newKind, newSketch);
+        outgoing = main;
+        main = successor;
+        kind = newKind;
+        sketch = newSketch;
+        generation = !generation;
+    }
+
+    private @Nullable Item mainVictim() {
+        Item victim = outgoing == null ? null : outgoing.victim();
+        return victim == null ? main.victim() : victim;
+    }
+
+    private Policy mainOf(Item item) {
+        return outgoing == null || item.generation == generation ? main : outgoing;
     }
 
     /** Unless a region is stale, the main policy gives up its items first, or no region could ever grow. */
     private @Nullable Item victim(@Nullable Region own, boolean forScan) {
         if (regions.all().isEmpty()) {
-            return main.victim();
+            return mainVictim();
         }
         Region idlest = regions.idlest(own);
         if (idlest != null && regions.mustGiveWay(idlest, forScan, size, capacity)) {
             return idlest.policy.victim();
         }
-        Item victim = main.victim();
+        Item victim = mainVictim();
         Region lastResort = idlest == null ? own : idlest;
         return victim != null || lastResort == null ? victim : lastResort.policy.victim();
     }
@@ -270,19 +368,26 @@ public final class Evictor {
 
     private Policy policyOf(Item item) {
         Region region = regions.of(item);
-        return region == null ? main : region.policy;
+        return region == null ? mainOf(item) : region.policy;
     }
 
-    private Policy newMain() {
-        boolean estimated = tuning.estimated() && (kind == EvictionPolicy.FBR || kind == EvictionPolicy.MFU);
-        Policy untuned = Policy.of(kind);
-        if (untuned.isSelfTuning() || !(estimated || tuning.tinyLfu())) {
-            sketch = null;
-            return untuned;
+    /** The sketch that a policy needs under this tuning, if any. */
+    private @Nullable FrequencySketch sketchFor(EvictionPolicy policy) {
+        if (!(isEstimated(policy) || tuning.tinyLfu()) || Policy.of(policy).isSelfTuning()) {
+            return null;
         }
-        if (sketch == null) {
-            sketch = new FrequencySketch(Math.max(size, Math.min(Math.max(16, capacity), INITIAL_SKETCH_ITEMS)));
-        }
-        return estimated ? new EstimatedPolicy(sketch, kind == EvictionPolicy.MFU) : untuned;
+        return sketch != null
+                ? sketch
+                : new FrequencySketch(Math.max(size, Math.min(Math.max(16, capacity), INITIAL_SKETCH_ITEMS)));
+    }
+
+    private boolean isEstimated(EvictionPolicy policy) {
+        return tuning.estimated() && (policy == EvictionPolicy.FBR || policy == EvictionPolicy.MFU);
+    }
+
+    private Policy newMain(EvictionPolicy policy, @Nullable FrequencySketch counts) {
+        return counts != null && isEstimated(policy)
+                ? new EstimatedPolicy(links, counts, policy == EvictionPolicy.MFU)
+                : Policy.of(policy, links);
     }
 }

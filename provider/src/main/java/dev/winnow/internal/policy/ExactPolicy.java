@@ -1,23 +1,24 @@
 package dev.winnow.internal.policy;
 
-import java.util.Comparator;
-import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** A policy that counts every use of every item and keeps each item in one queue, in constant time per operation. */
 abstract class ExactPolicy implements Policy {
-    final Links links = new Links();
-    final FrequencyList counts = new FrequencyList(links);
+    final Links links;
+    final FrequencyList counts;
+
+    ExactPolicy(Links links) {
+        this.links = links;
+        this.counts = new FrequencyList(links);
+    }
 
     /** The queue that an item joins when it is used. */
     abstract ItemQueue queueFor(Item item);
 
     @Override
     public final void add(Item item) {
-        links.register(item);
-        counts.enter(item);
-        queueFor(item).append(item);
+        adopt(item, 1);
     }
 
     @Override
@@ -49,11 +50,15 @@ abstract class ExactPolicy implements Policy {
     }
 
     @Override
-    public final void adopt(List<Counted> items) {
-        items.forEach(counted -> links.register(counted.item()));
-        items.stream()
-                .sorted(Comparator.comparingLong(Counted::frequency))
-                .forEachOrdered(counted -> counts.enterOnTop(counted.item(), counted.frequency()));
-        items.forEach(counted -> queueFor(counted.item()).append(counted.item()));
+    public final void adopt(Item item, long frequency) {
+        links.reserve(2); // for the item, and perhaps a bucket
+        counts.enter(item, frequency);
+        links.register(item);
+        queueFor(item).append(item);
+    }
+
+    @Override
+    public void close() {
+        counts.close();
     }
 }

@@ -7,6 +7,10 @@ import org.jspecify.annotations.Nullable;
  * a recency tie-break, not the three-section algorithm of Robinson and Devarakonda.
  */
 final class FbrPolicy extends FrequencyPolicy {
+    FbrPolicy(Links links) {
+        super(links);
+    }
+
     @Override
     public @Nullable Item victim() {
         return counts.lowest().oldest();

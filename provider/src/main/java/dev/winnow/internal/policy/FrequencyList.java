@@ -49,15 +49,13 @@ final class FrequencyList {
         return buckets;
     }
 
-    /** Gives a new item the count 1. */
-    void enter(Item item) {
-        above(sentinel, 1).admit(item);
-    }
-
-    /** Gives a new item a count that no other item exceeds. */
-    void enterOnTop(Item item, long count) {
-        Bucket top = highest();
-        (top.count == count ? top : above(top, count)).admit(item);
+    /** Gives a new item a count. That takes constant time for the count 1, and for one that no other item exceeds. */
+    void enter(Item item, long count) {
+        Bucket below = count > 1 && highest().count <= count ? highest() : sentinel;
+        for (Bucket next; (next = bucket(below.higher)) != sentinel && next.count <= count; ) {
+            below = next;
+        }
+        (below.count == count ? below : open(below, bucket(below.higher), count)).admit(item);
     }
 
     /** Adds one to an item's count. Returns its new bucket, or null if it was alone in one and took that along. */
@@ -79,7 +77,8 @@ final class FrequencyList {
 
     /** Halves every count, to no less than 1. It visits the buckets, not the items. */
     void halve() {
-        for (Bucket bucket : buckets()) {
+        for (Bucket bucket = lowest(), next; bucket != sentinel; bucket = next) {
+            next = bucket(bucket.higher);
             bucket.count = Math.max(1, bucket.count / 2);
             if (bucket(bucket.lower).count == bucket.count) {
                 detach(bucket);
@@ -92,10 +91,14 @@ final class FrequencyList {
         vacate(bucketOf(item));
     }
 
-    /** Finds or opens the bucket of a count directly above another bucket. */
-    private Bucket above(Bucket below, long count) {
-        Bucket above = bucket(below.higher);
-        return above.count == count ? above : open(below, above, count);
+    /** Gives back the numbers of an empty list's buckets. */
+    void close() {
+        while (spare != 0) {
+            Bucket bucket = bucket(spare);
+            spare = bucket.higher;
+            links.release(bucket);
+        }
+        links.release(sentinel);
     }
 
     private Bucket open(Bucket below, Bucket above, long count) {

@@ -1,10 +1,13 @@
 package dev.winnow.internal.policy;
 
-import java.util.ArrayList;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Orders items by count, and those of one count by recency: each is queued in its bucket. */
 abstract class FrequencyPolicy extends ExactPolicy {
+    FrequencyPolicy(Links links) {
+        super(links);
+    }
+
     @Override
     final ItemQueue queueFor(Item item) {
         return counts.bucketOf(item);
@@ -19,9 +22,7 @@ abstract class FrequencyPolicy extends ExactPolicy {
     }
 
     @Override
-    public final List<Item> items() {
-        List<Item> items = new ArrayList<>();
-        counts.buckets().forEach(bucket -> bucket.copyTo(items));
-        return items;
+    public final @Nullable Item coldest() {
+        return counts.lowest().oldest();
     }
 }

@@ -24,6 +24,9 @@ public class Item {
     /** The number of the scan region that holds this item, or 0. */
     byte region;
 
+    /** Tells the items of the main policy from those of its predecessor, while the policy is being changed. */
+    boolean generation;
+
     public Item(int hash) {
         this.hash = hash;
     }
@@ -58,5 +61,17 @@ public class Item {
         if (current < MAX_PENDING_HITS) {
             pendingHits = (byte) (current + 1);
         }
+    }
+
+    /** Takes over all that a policy knows of another item, which is then no longer resident. */
+    final void takePlaceOf(Item old) {
+        id = old.id;
+        bucketId = old.bucketId;
+        pendingHits = old.pendingHits;
+        windowCount = old.windowCount;
+        region = old.region;
+        generation = old.generation;
+        old.id = 0;
+        old.region = 0;
     }
 }

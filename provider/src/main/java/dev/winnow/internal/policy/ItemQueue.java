@@ -1,6 +1,5 @@
 package dev.winnow.internal.policy;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Items from oldest to newest, in a circular list whose sentinel is the queue itself. */
@@ -26,11 +25,5 @@ class ItemQueue extends Item {
     /** Makes an item the newest, and takes it out of any queue that it was in. */
     final void append(Item item) {
         links.moveBefore(item, this);
-    }
-
-    final void copyTo(List<Item> items) {
-        for (Item item = links.next(this); item != this; item = links.next(item)) {
-            items.add(item);
-        }
     }
 }

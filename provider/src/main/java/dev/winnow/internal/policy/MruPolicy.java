@@ -4,6 +4,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Evicts the most recently used item. */
 final class MruPolicy extends RecencyPolicy {
+    MruPolicy(Links links) {
+        super(links);
+    }
+
     @Override
     public @Nullable Item victim() {
         return byRecency.newest();

@@ -2,23 +2,29 @@ package dev.winnow.internal.policy;
 
 import dev.winnow.EvictionPolicy;
 import dev.winnow.internal.sketch.SketchState;
-import java.util.List;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An order of eviction. The caller owns the bound: it removes {@link #victim victims} until a newcomer fits, and only
  * then adds it.
+ *
+ * <p>A method allocates before it changes anything, so running out of memory leaves the policy consistent.
  */
 public interface Policy {
     /** Creates an empty policy. */
     static Policy of(EvictionPolicy kind) {
+        return of(kind, new Links());
+    }
+
+    /** Creates an empty policy that shares its links, so that taking over another's items needs no more memory. */
+    static Policy of(EvictionPolicy kind, Links links) {
         return switch (kind) {
-            case ADAPTIVE -> new AdaptivePolicy();
-            case FBR -> new FbrPolicy();
-            case MFU -> new MfuPolicy();
-            case MRU -> new MruPolicy();
-            case LRU -> new LruPolicy();
+            case ADAPTIVE -> new AdaptivePolicy(links);
+            case FBR -> new FbrPolicy(links);
+            case MFU -> new MfuPolicy(links);
+            case MRU -> new MruPolicy(links);
+            case LRU -> new LruPolicy(links);
         };
     }
 
@@ -40,6 +46,9 @@ public interface Policy {
 
     /** Lets go of a resident item. */
     void remove(Item item);
+
+    /** Allocates whatever the next {@link #evict} needs. */
+    default void prepareToEvict() {}
 
     /** Lets go of a resident item for lack of room, which a policy may want to remember. */
     default void evict(Item item) {
@@ -77,20 +86,13 @@ public interface Policy {
     /** For each frequency, how many items have it. */
     SortedMap<Long, Long> distribution();
 
-    /** The resident items, coldest first. */
-    List<Item> items();
+    /** The item that a successor should {@link #adopt} next, or null if there is none. */
+    @Nullable
+    Item coldest();
 
-    /** Fills this empty policy with items, given coldest first, that have a history already. */
-    void adopt(List<Counted> items);
+    /** Takes in an item that has a history already, as the most recently used of its frequency. */
+    void adopt(Item item, long frequency);
 
-    /** Moves every item, with its frequency, to an empty policy. */
-    default void handOverTo(Policy successor) {
-        List<Counted> items =
-                items().stream().map(item -> new Counted(item, frequency(item))).toList();
-        items.forEach(counted -> remove(counted.item()));
-        successor.adopt(items);
-    }
-
-    /** An item on its way from one policy to another. */
-    record Counted(Item item, long frequency) {}
+    /** Gives back the numbers that this empty policy holds in its links. It is of no further use. */
+    void close();
 }

@@ -1,11 +1,14 @@
 package dev.winnow.internal.policy;
 
-import java.util.ArrayList;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Orders items by recency alone. Counts are kept for the user to see, and for a later change of policy. */
 abstract class RecencyPolicy extends ExactPolicy {
     final ItemQueue byRecency = new ItemQueue(links);
+
+    RecencyPolicy(Links links) {
+        super(links);
+    }
 
     @Override
     final ItemQueue queueFor(Item item) {
@@ -19,9 +22,13 @@ abstract class RecencyPolicy extends ExactPolicy {
     }
 
     @Override
-    public final List<Item> items() {
-        List<Item> items = new ArrayList<>();
-        byRecency.copyTo(items);
-        return items;
+    public final @Nullable Item coldest() {
+        return byRecency.oldest();
+    }
+
+    @Override
+    public final void close() {
+        super.close();
+        links.release(byRecency);
     }
 }

@@ -13,7 +13,7 @@ final class Regions {
     /** Indexed by {@link Item#region} less one. */
     private final List<@Nullable Region> byId = new ArrayList<>();
 
-    private final List<Region> all = new ArrayList<>();
+    private final ArrayList<Region> all = new ArrayList<>();
 
     /** The clock by which regions age: how many new items the evictor has been offered. */
     private long newcomers;
@@ -36,9 +36,10 @@ final class Regions {
         private Region(RegionSpec spec, int id) {
             this.spec = spec;
             this.id = (byte) id;
+            Links links = new Links();
             this.policy = spec.policy() == ScanPolicy.MRU
-                    ? new MruPolicy()
-                    : spec.policy() == ScanPolicy.MFU ? new MfuPolicy() : new RingPolicy();
+                    ? new MruPolicy(links)
+                    : spec.policy() == ScanPolicy.MFU ? new MfuPolicy(links) : new RingPolicy(links);
         }
     }
 
@@ -121,10 +122,13 @@ final class Regions {
                 byId.add(null);
             }
             region = new Region(spec, byId.indexOf(null) + 1);
+            all.ensureCapacity(all.size() + 1);
+        }
+        region.policy.add(item);
+        if (region.size == 0) {
             byId.set(region.id - 1, region);
             all.add(region);
         }
-        region.policy.add(item);
         region.size++;
         region.lastUsed = newcomers;
         addWeight(region, item.weight());

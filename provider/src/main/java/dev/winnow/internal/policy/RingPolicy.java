@@ -4,6 +4,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Evicts the oldest item, however it has been used. */
 final class RingPolicy extends RecencyPolicy {
+    RingPolicy(Links links) {
+        super(links);
+    }
+
     @Override
     public @Nullable Item victim() {
         return byRecency.oldest();

@@ -16,7 +16,10 @@ final class HotKeys<K> {
 
     private final SpaceSaving<Identity<K>> counters;
 
+    final int reported;
+
     HotKeys(int reported) {
+        this.reported = reported;
         counters = new SpaceSaving<>(Math.max(MIN_COUNTERS, reported * COUNTERS_PER_KEY));
     }
 

@@ -1,7 +1,6 @@
 package dev.winnow.internal.shadow;
 
 import dev.winnow.HotKey;
-import dev.winnow.internal.policy.Evictor;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -9,12 +8,11 @@ import org.jspecify.annotations.Nullable;
 public final class Observers<K> {
     public final Shadows shadows;
 
-    private final Evictor real;
-    private final @Nullable HotKeys<K> hotKeys;
+    private @Nullable HotKeys<K> hotKeys;
 
     /** @param hotKeys how many of the most used keys to track */
-    public Observers(Evictor real, Shadows shadows, int hotKeys) {
-        this.real = real;
+    public Observers(Shadows shadows, int hotKeys) {
+
         this.shadows = shadows;
         this.hotKeys = hotKeys == 0 ? null : new HotKeys<>(hotKeys);
     }
@@ -28,10 +26,10 @@ public final class Observers<K> {
      *
      * @param comparable false if it says nothing about the main policy, so that shadows must not see it
      */
-    public void request(ObservedEntry<K> entry, boolean hit, boolean comparable) {
+    public void request(ObservedEntry<K> entry, boolean hit, boolean comparable, long realSize) {
         recordUse(entry);
         if (comparable && !shadows.isEmpty()) {
-            shadows.request(entry, hit, real.size());
+            shadows.request(entry, hit, realSize);
         }
     }
 
@@ -44,6 +42,14 @@ public final class Observers<K> {
 
     public List<HotKey<K>> hotKeys() {
         return hotKeys == null ? List.of() : hotKeys.all();
+    }
+
+    /** Forgets what an error may have left half changed. */
+    public void restart() {
+        shadows.restart();
+        if (hotKeys != null) {
+            hotKeys = new HotKeys<>(hotKeys.reported);
+        }
     }
 
     private void recordUse(ObservedEntry<K> entry) {

@@ -56,7 +56,7 @@ public final class Shadows {
     }
 
     public void add(EvictionPolicy policy) {
-        shadows.computeIfAbsent(policy, kind -> new Shadow(new Evictor(kind, tuning, capacity >> halvings), ticker));
+        shadows.computeIfAbsent(policy, this::newShadow);
     }
 
     public void startDetector(RegressionDetector newDetector) {
@@ -104,6 +104,12 @@ public final class Shadows {
         shadows.values().forEach(shadow -> shadow.retain(hash -> false));
     }
 
+    /** Replaces the shadows, which an error may have left half changed, by empty ones. */
+    public void restart() {
+        shadows.replaceAll((kind, old) -> newShadow(kind));
+        resetCounts();
+    }
+
     public void decay() {
         shadows.values().forEach(shadow -> shadow.evictor.decay());
     }
@@ -144,6 +150,10 @@ public final class Shadows {
             victims.put(policy, shadow.victims.toMap());
         });
         return new Comparison(requests, hits, shadowHits, victims);
+    }
+
+    private Shadow newShadow(EvictionPolicy kind) {
+        return new Shadow(new Evictor(kind, tuning, capacity >> halvings), ticker);
     }
 
     private boolean isSampled(int hash) {

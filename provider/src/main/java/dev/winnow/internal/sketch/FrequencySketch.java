@@ -58,9 +58,10 @@ public final class FrequencySketch {
     /** Makes room for a cache that has grown. */
     public void fit(long size) {
         if (size > items) {
-            items *= 2;
+            Doorkeeper larger = new Doorkeeper(2 * items * DOORKEEPER_BITS_PER_ITEM);
             counts = counts.doubled();
-            doorkeeper = new Doorkeeper(items * DOORKEEPER_BITS_PER_ITEM);
+            doorkeeper = larger;
+            items *= 2;
         }
     }
 

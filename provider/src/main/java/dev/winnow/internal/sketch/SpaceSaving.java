@@ -12,15 +12,18 @@ import java.util.Map;
  * at most what it took over.
  */
 public final class SpaceSaving<T> {
-    private final Map<T, Counter<T>> byElement = new HashMap<>();
+    private final Map<T, Counter<T>> byElement;
 
     /** A binary heap with the lowest count first. */
-    private final List<Counter<T>> heap = new ArrayList<>();
+    private final List<Counter<T>> heap;
 
     private final int capacity;
 
     public SpaceSaving(int capacity) {
         this.capacity = capacity;
+        // Neither ever grows, so running out of memory cannot leave an element in one and not in the other.
+        this.byElement = new HashMap<>(2 * capacity);
+        this.heap = new ArrayList<>(capacity);
     }
 
     /** One tracked element. */
@@ -51,7 +54,6 @@ public final class SpaceSaving<T> {
         Counter<T> counter = byElement.get(element);
         if (counter == null) {
             counter = heap.size() < capacity ? open(element) : takeOverLowest(element);
-            byElement.put(element, counter);
         }
         counter.count++;
         settle(counter);
@@ -82,6 +84,7 @@ public final class SpaceSaving<T> {
 
     private Counter<T> open(T element) {
         Counter<T> counter = new Counter<>(element);
+        byElement.put(element, counter);
         counter.index = heap.size();
         heap.add(counter);
         return counter;
@@ -89,6 +92,7 @@ public final class SpaceSaving<T> {
 
     private Counter<T> takeOverLowest(T element) {
         Counter<T> counter = heap.get(0);
+        byElement.put(element, counter);
         byElement.remove(counter.element);
         counter.element = element;
         counter.error = counter.count;

@@ -8,7 +8,6 @@ import dev.winnow.EvictionPolicy;
 import dev.winnow.ScanPolicy;
 import dev.winnow.internal.shadow.Comparison;
 import dev.winnow.internal.store.Shards;
-import dev.winnow.internal.store.StoreStats;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -42,8 +41,8 @@ public record StatsSnapshot(
     private static final double WORTHWHILE_LEAD = 0.01;
 
     public static StatsSnapshot of(Counters counters, Shards<?> shards) {
-        StoreStats stats = shards.stats();
-        Comparison comparison = stats.comparison();
+        SortedMap<Long, Long> frequencies = shards.frequencies();
+        Comparison comparison = shards.comparison();
         Map<EvictionPolicy, Double> shadowRatios = new EnumMap<>(EvictionPolicy.class);
         comparison.shadowHits().forEach((policy, hits) -> shadowRatios.put(policy, ratio(hits, comparison.requests())));
         Map<EvictionPolicy, SortedMap<Long, Long>> shadowVictims = new EnumMap<>(EvictionPolicy.class);
@@ -57,15 +56,15 @@ public record StatsSnapshot(
                 counters.get(Count.REMOVALS),
                 counters.get(Count.EVICTIONS),
                 counters.get(Count.EXPIRATIONS),
-                stats.size(),
-                stats.weight(),
-                stats.capacity(),
-                unmodifiableSortedMap(stats.frequencies()),
-                unmodifiableSortedMap(stats.victims()),
+                shards.size(),
+                shards.weight(),
+                shards.capacity(),
+                unmodifiableSortedMap(frequencies),
+                unmodifiableSortedMap(shards.victims()),
                 regionHitRatios(counters),
-                stats.decaySweeps(),
-                Duration.ofNanos(stats.decayNanos()),
-                ratio(stats.droppedHits(), stats.droppedHits() + stats.bufferedHits()),
+                shards.decaySweeps(),
+                Duration.ofNanos(shards.decayNanos()),
+                ratio(shards.droppedHits(), shards.droppedHits() + shards.bufferedHits()),
                 unmodifiableMap(shadowRatios),
                 unmodifiableMap(shadowVictims),
                 shadowRatios.entrySet().stream()

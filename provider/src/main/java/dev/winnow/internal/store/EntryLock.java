@@ -3,6 +3,7 @@ package dev.winnow.internal.store;
 import dev.winnow.internal.concurrent.DeadlockException;
 import dev.winnow.internal.concurrent.Handles;
 import dev.winnow.internal.concurrent.LoadToken;
+import dev.winnow.internal.concurrent.LockScope;
 import dev.winnow.internal.concurrent.WaitGraph;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * no lock table. It is not a monitor: readers pass it, and only other writers of the same key wait.
  *
  * <p>{@code clear} does not wait. It takes the value from under the lock and revokes it as a {@link LoadToken}, under the
- * node's spin lock. What the owner goes on to commit is then dropped, as if it had been cleared just after.
+ * node's monitor. What the owner goes on to commit is then dropped, as if it had been cleared just after.
  *
  * <p>Eviction does not wait either. It takes the entry out of the policy, which makes the room, but leaves the value that
  * the owner is working on. That is evicted on unlock, unless the owner has written or removed it.
@@ -22,31 +23,32 @@ import org.jspecify.annotations.Nullable;
 public final class EntryLock<K> extends LoadToken implements WaitGraph.Resource {
     private static final VarHandle NODE = Handles.field(MethodHandles.lookup(), "node", Node.class);
     private static final VarHandle HELD = Handles.field(MethodHandles.lookup(), "held", Object.class);
-    private static final VarHandle OWNER = Handles.field(MethodHandles.lookup(), "owner", Thread.class);
+
     private static final VarHandle GATE = Handles.field(MethodHandles.lookup(), "gate", CountDownLatch.class);
 
     private static final int SPINS = 64;
 
     private @Nullable Object found;
 
-    /** Changed only by the owner, under the shard's lock and the old node's spin lock. */
+    /** Changed only by the owner, under the shard's lock and the old node's monitor. */
     private volatile Node<K> node;
 
-    /** The value that readers see. Changed under the node's spin lock. */
+    /** The value that readers see. Changed under the node's monitor. */
     private volatile @Nullable Object held;
 
-    /** Null once released. */
-    private volatile @Nullable Thread owner;
+    final LockScope scope;
+
+    private volatile boolean released;
+
+    /** Set while the value may disagree with the policy or with a writer. If an error leaves it set, the value is dropped. */
+    boolean dirty;
 
     /** Made by the first waiter. */
     private volatile @Nullable CountDownLatch gate;
 
-    /** The eviction that the release must finish. Set under the shard's lock and the spin lock, and cleared by a commit. */
+    /** The eviction that the release must finish. Set under the shard's lock and the monitor, and cleared by a commit. */
     @Nullable
     Eviction<?> postponed;
-
-    /** The first lock of this one's batch, or null if it is in none. Only the owner uses it. */
-    private @Nullable EntryLock<K> firstOfBatch;
 
     /** Whether a commit of the same batch has evicted the value that was found. Only the owner uses it. */
     private boolean evictedByBatch;
@@ -56,9 +58,9 @@ public final class EntryLock<K> extends LoadToken implements WaitGraph.Resource 
     Eviction<K> evictions;
 
     @SuppressWarnings("NullAway.Init") // set through handles, to spare a fence for each field
-    EntryLock(Node<K> node) {
+    EntryLock(Node<K> node, LockScope scope) {
         NODE.set(this, node);
-        OWNER.set(this, Thread.currentThread());
+        this.scope = scope;
     }
 
     /** Takes over a node's live value, just before the lock is put in its place. */
@@ -76,9 +78,9 @@ public final class EntryLock<K> extends LoadToken implements WaitGraph.Resource 
         return found;
     }
 
-    /** Lets the commits of a batch evict each other's entries at once, as writes made one after another would. */
-    public void joinBatchOf(EntryLock<K> first) {
-        firstOfBatch = first;
+    /** Says whether the system of record may have changed, so that the value must go unless a commit follows. */
+    public void setStale(boolean stale) {
+        dirty = stale;
     }
 
     /** Forgets what was found if an earlier commit of the batch has evicted it. */
@@ -88,12 +90,15 @@ public final class EntryLock<K> extends LoadToken implements WaitGraph.Resource 
         }
     }
 
-    /** Gives up the value to an eviction that a commit of the same batch causes, and to no other. Returns whether it did. */
+    /**
+     * Gives up the value to an eviction that a commit of the same scope causes, as if a batch's writes were made one after
+     * another, and to no other. Returns whether it did.
+     */
     boolean yieldsValueTo(@Nullable Node<?> written) {
-        boolean yields = owner == Thread.currentThread()
+        boolean yields = owner() == Thread.currentThread()
                 && written != null
                 && written.state() instanceof EntryLock<?> writer
-                && (writer == this || (firstOfBatch != null && writer.firstOfBatch == firstOfBatch));
+                && writer.scope == scope;
         if (yields) {
             evictedByBatch = true;
         }
@@ -102,7 +107,7 @@ public final class EntryLock<K> extends LoadToken implements WaitGraph.Resource 
 
     @Override
     public @Nullable Thread owner() {
-        return owner;
+        return released ? null : scope.owner();
     }
 
     @Nullable
@@ -119,7 +124,7 @@ public final class EntryLock<K> extends LoadToken implements WaitGraph.Resource 
     }
 
     void wakeWaiters() {
-        owner = null;
+        released = true;
         CountDownLatch waiters = gate;
         if (waiters != null) {
             waiters.countDown();
@@ -132,12 +137,12 @@ public final class EntryLock<K> extends LoadToken implements WaitGraph.Resource 
      * @throws DeadlockException if the release would never come
      */
     void await() {
-        if (owner == Thread.currentThread()) {
+        if (owner() == Thread.currentThread()) {
             throw new DeadlockException("A loader, writer, entry processor or listener tried to write or load"
                     + " the key that it was called for. It may only read that key; other keys are free to use.");
         }
         for (int spin = 0; spin < SPINS; spin++) {
-            if (owner == null) {
+            if (owner() == null) {
                 return;
             }
             Thread.onSpinWait();

@@ -19,8 +19,9 @@ import org.jspecify.annotations.Nullable;
  *   <li>null: the node is retired. It never comes back, and whoever finds it in the table may remove it.
  * </ul>
  *
- * <p>Readers only read that field. Writers change it, and the deadline with it, under the node's <em>spin lock</em>, which
- * is held for a few instructions, during which no other lock is taken and no user code runs.
+ * <p>Readers only read that field. Writers change it, and the deadline with it, under the node's monitor, which
+ * is held for a few instructions, during which no other lock is taken and no user code runs. The JVM releases a
+ * monitor whatever is thrown.
  *
  * <p>This class has the fields that every entry needs, in 40 bytes. Subclasses add weight and expiry; see
  * {@link NodeShape}.
@@ -28,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 public class Node<K> extends Item implements ObservedEntry<K> {
     private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", Object.class);
     private static final VarHandle CHAIN = Handles.field(MethodHandles.lookup(), "chain", Node.class);
-    private static final VarHandle SPIN_LOCKED = Handles.field(MethodHandles.lookup(), "spinLocked", boolean.class);
 
     private final K key;
 
@@ -36,7 +36,6 @@ public class Node<K> extends Item implements ObservedEntry<K> {
     volatile @Nullable Node<K> chain;
 
     private volatile @Nullable Object state;
-    private volatile boolean spinLocked;
 
     Node(K key, int hash) {
         super(hash);
@@ -63,16 +62,21 @@ public class Node<K> extends Item implements ObservedEntry<K> {
         return state;
     }
 
-    /** Needs the spin lock, unless the node is still private to its maker. */
+    /** Needs the monitor, unless the node is still private to its maker. */
     final void setState(@Nullable Object newState) {
         STATE.setRelease(this, newState);
+    }
+
+    /** Like {@link #setState}, and orders the change before this thread's later reads of any other key. */
+    final void setStateAndFence(Object newState) {
+        state = newState;
     }
 
     final void setChain(@Nullable Node<K> node) {
         CHAIN.setRelease(this, node);
     }
 
-    /** Takes the value away, which retires the node unless an entry lock is on it. Needs the spin lock. */
+    /** Takes the value away, which retires the node unless an entry lock is on it. Needs the monitor. */
     final @Nullable Object takeValue() {
         Object value = value();
         if (state instanceof EntryLock<?> lock) {
@@ -93,26 +97,6 @@ public class Node<K> extends Item implements ObservedEntry<K> {
         return node;
     }
 
-    @SuppressWarnings("ThreadPriorityCheck") // yielding is for speed, not for correctness
-    final void spinLock() {
-        for (int attempt = 0; spinLocked || !SPIN_LOCKED.compareAndSet(this, false, true); attempt++) {
-            if (attempt < 64) {
-                Thread.onSpinWait();
-            } else {
-                Thread.yield(); // the holder has lost its processor
-            }
-        }
-    }
-
-    final void spinUnlock() {
-        SPIN_LOCKED.setRelease(this, false);
-    }
-
-    /** Like {@link #spinUnlock}, and orders the change before this thread's later reads of any other key. */
-    final void spinUnlockAndFence() {
-        spinLocked = false;
-    }
-
     NodeShape shape() {
         return NodeShape.PLAIN;
     }
@@ -123,7 +107,7 @@ public class Node<K> extends Item implements ObservedEntry<K> {
         return Expiration.NEVER;
     }
 
-    /** Needs the spin lock and a shape that {@linkplain NodeShape#holding holds} the expiration. */
+    /** Needs the monitor and a shape that {@linkplain NodeShape#holding holds} the expiration. */
     void setExpiration(Expiration expiration) {}
 
     /** Like {@link #setExpiration}, and returns the deadline that it replaced, which a reader may just have moved. */

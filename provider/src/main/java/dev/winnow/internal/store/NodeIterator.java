@@ -6,16 +6,35 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 
-/** Yields, once, every node that stays in some tables for the whole walk. It holds no lock, and a bucket at a time. */
+/**
+ * Yields, once, every node that stays in some tables for the whole walk. It holds no lock, and a bucket at a time.
+ *
+ * <p>Users get the buckets in bit-reversed order. In the table's own order, keys that are copied to another cache would all
+ * arrive in the first few buckets of its smaller table, and pass for an attack by colliding hashes.
+ */
 final class NodeIterator<K> implements Iterator<Node<K>> {
     private final ArrayDeque<Node<K>> bucket = new ArrayDeque<>();
     private final ArrayDeque<Table<K>> tables;
-
-    private long rank;
+    private final boolean scattered;
     private Iterator<Node<K>> overflow = Collections.emptyIterator();
 
-    NodeIterator(List<Table<K>> tables) {
+    // The ranks of the current table are cut into equal slices, each of which is walked in order.
+    private int slices;
+    private int slicesBegun;
+    private long rank;
+    private long endOfSlice;
+
+    private NodeIterator(List<Table<K>> tables, boolean scattered) {
         this.tables = new ArrayDeque<>(tables);
+        this.scattered = scattered;
+    }
+
+    static <K> NodeIterator<K> sequential(Table<K> table) {
+        return new NodeIterator<>(List.of(table), false);
+    }
+
+    static <K> NodeIterator<K> scattered(List<Table<K>> tables) {
+        return new NodeIterator<>(tables, true);
     }
 
     @Override
@@ -23,12 +42,18 @@ final class NodeIterator<K> implements Iterator<Node<K>> {
         while (bucket.isEmpty() && !overflow.hasNext()) {
             if (tables.isEmpty()) {
                 return false;
-            } else if (rank < Table.END_RANK) {
+            } else if (rank < endOfSlice) {
                 rank = tables.element().readBucket(rank, bucket);
+            } else if (slices == 0) {
+                slices = scattered ? tables.element().bucketCount() : 1;
+                slicesBegun = 0;
+            } else if (slicesBegun < slices) {
+                rank = Integer.toUnsignedLong(Integer.reverse(slicesBegun++));
+                endOfSlice = rank + Table.END_RANK / slices;
             } else {
                 Overflow<K> others = tables.remove().overflow();
                 overflow = others == null ? overflow : others.nodes().iterator();
-                rank = 0;
+                slices = 0;
             }
         }
         return true;

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Where a {@link Table} puts new keys once it has met many colliding hashes, because this map's tree bins stay fast
- * among them. It calls the keys' own methods, so it is never used under the shard's lock or a spin lock.
+ * among them. It calls the keys' own methods, so it is never used under the shard's lock or a monitor.
  */
 final class Overflow<K> {
     private final ConcurrentHashMap<Object, Node<K>> nodes = new ConcurrentHashMap<>();
@@ -28,6 +28,11 @@ final class Overflow<K> {
 
     void remove(Node<K> node) {
         change(node, key -> nodes.remove(key, node));
+    }
+
+    /** Replaces or removes a node without calling its key, and so may be used under a lock. */
+    void replaceByIdentity(Node<K> node, @Nullable Node<K> successor) {
+        nodes.computeIfPresent(new SameKey(node.key(), node.hash()), (key, found) -> found == node ? successor : found);
     }
 
     Collection<Node<K>> nodes() {

@@ -1,5 +1,6 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.internal.concurrent.Handles;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
@@ -25,12 +26,15 @@ final class ReadBuffer<K> {
         REFUSED_AS_FULL
     }
 
+    private static final VarHandle RINGS = Handles.field(MethodHandles.lookup(), "rings", Ring[].class);
     private static final VarHandle NUMBER = MethodHandles.arrayElementVarHandle(long[].class);
     private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
     private static final int RING_SIZE = 64;
     private static final int BACK_OFF = 512 * RING_SIZE;
     private static final int MAX_RINGS =
             4 * Integer.highestOneBit(Runtime.getRuntime().availableProcessors());
+
+    private static final Ring[] NONE = {};
 
     // A ring's numbers, in the middle of an array that is long enough to give them a cache line of their own.
     private static final int HEAD = 8;
@@ -39,7 +43,9 @@ final class ReadBuffer<K> {
     private static final int DROPPED = 11;
     private static final int NUMBERS = 20;
 
-    private volatile Ring[] rings = {new Ring()};
+    /** None until the first hit is offered, which under the adaptive policy may be never. */
+    private volatile Ring[] rings = NONE;
+
     private volatile boolean crowded;
 
     Offer offer(Node<K> node) {
@@ -60,7 +66,7 @@ final class ReadBuffer<K> {
             crowded = true;
             return Offer.REFUSED;
         }
-        SLOT.setRelease(ring.nodes, (int) tail & (RING_SIZE - 1), node);
+        ring.nodes[(int) tail & (RING_SIZE - 1)] = node; // with no call that could fail and leave the slot empty
         return size == RING_SIZE - 1 ? Offer.KEPT_AND_FULL : Offer.KEPT;
     }
 
@@ -75,9 +81,11 @@ final class ReadBuffer<K> {
     }
 
     long dropped() {
-        return Arrays.stream(rings)
-                .mapToLong(ring -> (long) NUMBER.getAcquire(ring.numbers, DROPPED))
-                .sum();
+        long dropped = 0;
+        for (Ring ring : rings) {
+            dropped += (long) NUMBER.getAcquire(ring.numbers, DROPPED);
+        }
+        return dropped;
     }
 
     void resetDropped() {
@@ -99,10 +107,10 @@ final class ReadBuffer<K> {
         }
     }
 
-    /** Needs the lock. */
-    void growIfCrowded() {
+    /** Needs the lock. A shard of few entries gets few rings, which would soon outweigh it. */
+    void growIfCrowded(long entries) {
         Ring[] current = rings;
-        if (crowded && current.length < MAX_RINGS) {
+        if (crowded && current.length < Math.min(MAX_RINGS, entries / 4)) {
             crowded = false;
             Ring[] more = new Ring[current.length * 2];
             Arrays.setAll(more, i -> i < current.length ? current[i] : new Ring());
@@ -112,6 +120,10 @@ final class ReadBuffer<K> {
 
     private Ring ownRing() {
         Ring[] current = rings;
+        if (current.length == 0) {
+            RINGS.compareAndSet(this, NONE, new Ring[] {new Ring()});
+            current = rings;
+        }
         return current[(int) Thread.currentThread().getId() & (current.length - 1)];
     }
 
@@ -134,10 +146,12 @@ final class ReadBuffer<K> {
                     position++;
                     state.recordHit((Node<K>) node);
                 }
-            } finally {
                 if (position != start) {
                     NUMBER.setRelease(numbers, HEAD, position);
                 }
+            } catch (Throwable e) {
+                numbers[HEAD] = position; // with no call, or the ring could stay stuck at an emptied slot
+                throw e;
             }
         }
     }

@@ -1,11 +1,12 @@
 package dev.winnow.internal.store;
 
-import com.google.errorprone.annotations.concurrent.GuardedBy;
-import dev.winnow.internal.concurrent.BatchingLock;
 import dev.winnow.internal.concurrent.CoalescingTask;
+import dev.winnow.internal.concurrent.LockScope;
 import dev.winnow.internal.policy.RegionSpec;
 import dev.winnow.internal.store.ReadBuffer.Offer;
 import dev.winnow.internal.time.Ticker;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -17,37 +18,69 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Hits do not wait for the lock. Under the adaptive policy they are noted on their node. Otherwise they are buffered, and
  * reach the state in batches, and always before anything else is done to it.
+ *
+ * <p>An error under the lock is noted, and the next holder begins with a {@link Recovery}. The handlers that note it and
+ * unlock only assign to fields, since there may be no stack left for a call.
  */
 final class Shard<K> {
-    private static final int SWEEP_BATCH = 512;
+    /** How many entries a long task deals with before it lets others have the lock. */
+    static final int BATCH = 512;
+
+    private static final int SOUND = 0;
+    private static final int INCONSISTENT = 1;
+    private static final int CORRUPT = 2;
 
     /** Others only read it. */
     final Table<K> table = new Table<>();
 
-    private final BatchingLock lock = new BatchingLock();
+    private final ShardLock lock = new ShardLock();
     private final ReadBuffer<K> reads = new ReadBuffer<>();
+    private final ShardCounters counters = new ShardCounters();
+
+    /** Made once, as a hit must not allocate. */
+    private final Function<ShardState<K>, Boolean> drainOwn = locked -> {
+        reads.drainOwn(locked);
+        reads.growIfCrowded(locked.evictor.size());
+        return true;
+    };
+
     private final int index;
     private final int shards;
     private final Scans scans;
+    private final LockScope.Alarm alarm;
     private final CoalescingTask sweep;
 
-    @GuardedBy("lock")
+    /** Needs the lock. */
     private final ShardState<K> state;
+
+    private volatile int health = SOUND;
+
+    /** The latest abandoned scope that has been cleaned up after. */
+    private volatile @Nullable Object alarmHandled;
 
     /** Whether a use of a node outside any region needs neither the buffer nor the lock. */
     private volatile boolean defersHits;
 
-    /** Whether the shard state must hear of every hit. */
+    /** Whether the state must hear of every hit. */
     private volatile boolean observed;
 
     /** @param reclaimer takes an expired node out of the store, on one of the sweeper's threads */
-    Shard(StoreSpec spec, int index, Scans scans, Ticker ticker, Executor sweeper, Consumer<Node<K>> reclaimer) {
+    Shard(
+            StoreSpec spec,
+            int index,
+            Scans scans,
+            LockScope.Alarm alarm,
+            Ticker ticker,
+            Executor sweeper,
+            Consumer<Node<K>> reclaimer) {
         this.index = index;
         this.scans = scans;
+        this.alarm = alarm;
         this.shards = spec.shards();
         this.sweep = new CoalescingTask(sweeper, () -> sweep(reclaimer));
-        this.state = new ShardState<>(spec, shareOf(spec.capacity()), table, ticker, new Timers(ticker, this::onTick));
-        reconfigure(unchanged -> {});
+        this.state = new ShardState<>(
+                spec, shareOf(spec.capacity()), table, counters, ticker, new Timers(ticker, this::onTick));
+        reviewSettings();
     }
 
     /** This shard's part of an amount. The parts add up to it exactly. */
@@ -59,7 +92,7 @@ final class Shard<K> {
         return observed;
     }
 
-    /** Adds a pending hit to a node, if that is all that the shard state would do. */
+    /** Adds a pending hit to a node, if that is all that the state would do. */
     boolean tryDeferHit(Node<K> node) {
         boolean enough = defersHits && !node.isInRegion();
         if (enough) {
@@ -85,23 +118,33 @@ final class Shard<K> {
     }
 
     /**
-     * Adds a node to the table and, if it has a value, accounts for that with weight 1.
+     * Adds a node to the table and, if it has a value, accounts for that with weight 1. This is {@link #locked} without a
+     * lambda, which every miss would have to allocate.
      *
      * @param first the node that was first with this hash when the key was searched for
      * @param announcer gets what was evicted, once the lock is free
      * @return false if the search must be repeated
      */
     boolean insert(Node<K> node, @Nullable Node<K> first, Consumer<Eviction<K>> announcer) {
-        Scans.Scope scan = scans.current();
+        RegionSpec region = currentRegion();
         Eviction<K> evictions;
-        lock.lock();
+        lock.lock(ShardLock.ordinaryHolder());
         try {
+            repairIfDamaged();
+            reads.drain(state);
             if (!table.link(node, first)) {
                 return false;
             }
-            evictions = write(node, 1, scan);
+            evictions = state.recordWrite(node, 1, region);
+            state.publishTotals();
+        } catch (OutOfMemoryError e) {
+            health = health == CORRUPT ? CORRUPT : INCONSISTENT;
+            throw e;
+        } catch (Throwable e) {
+            health = CORRUPT;
+            throw e;
         } finally {
-            lock.unlock();
+            lock.holder = ShardLock.FREE;
         }
         if (evictions != null) {
             announcer.accept(evictions);
@@ -111,24 +154,13 @@ final class Shard<K> {
 
     @Nullable
     Eviction<K> recordWrite(Node<K> node, long weight) {
-        Scans.Scope scan = scans.current();
-        lock.lock();
-        try {
-            return write(node, weight, scan);
-        } finally {
-            lock.unlock();
-        }
+        RegionSpec region = currentRegion();
+        return this.<@Nullable Eviction<K>>call(locked -> locked.recordWrite(node, weight, region));
     }
 
-    /** Works on the shard state, once the buffered hits have reached it. */
+    /** Works on the state for a read or write of some key, once the buffered hits have reached it. */
     <T extends @Nullable Object> T call(Function<ShardState<K>, T> task) {
-        lock.lock();
-        try {
-            reads.drain(state);
-            return task.apply(state);
-        } finally {
-            lock.unlock();
-        }
+        return drained(ShardLock.ordinaryHolder(), task);
     }
 
     void run(Consumer<ShardState<K>> task) {
@@ -138,37 +170,126 @@ final class Shard<K> {
         });
     }
 
+    /** Like {@link #call}, for a task that is not part of the traffic, and so must not make readers drop their hits. */
+    <T extends @Nullable Object> T inspect(Function<ShardState<K>, T> task) {
+        return drained(ShardLock.BY_MAINTENANCE, task);
+    }
+
+    /** Like {@link #inspect}, for one batch of a long task. Any thread that waits for the lock goes first. */
+    <T extends @Nullable Object> T nextBatch(Function<ShardState<K>, T> task) {
+        lock.giveWay();
+        return inspect(task);
+    }
+
     /** Runs a task that may change the policy or the observers. */
-    void reconfigure(Consumer<ShardState<K>> task) {
-        run(locked -> {
+    void maintain(Consumer<ShardState<K>> task) {
+        nextBatch(locked -> {
             task.accept(locked);
-            observed = locked.observersChanged();
-            defersHits = locked.evictor.defersHits() && !observed;
+            reviewSettings();
+            return true;
         });
     }
 
-    StoreStats stats() {
-        return call(locked -> locked.stats(reads.dropped()));
+    /** Walks the table in batches, each of which is gathered without the lock. */
+    void forEachBatch(Consumer<List<Node<K>>> action) {
+        List<Node<K>> batch = new ArrayList<>();
+        for (Iterator<Node<K>> nodes = table.nodes(); nodes.hasNext(); batch.clear()) {
+            while (batch.size() < BATCH && nodes.hasNext()) {
+                batch.add(nodes.next());
+            }
+            action.accept(batch);
+        }
+    }
+
+    /** Takes the lock only if there is something to repair. */
+    void ensureSound() {
+        if (isDamaged()) {
+            inspect(repaired -> true);
+        }
+    }
+
+    ShardCounters counters() {
+        ensureSound();
+        return counters;
+    }
+
+    long droppedHits() {
+        return reads.dropped();
     }
 
     void resetCounts() {
-        run(locked -> {
-            locked.resetCounts();
+        maintain(locked -> {
+            counters.reset();
+            locked.observers.shadows.resetCounts();
             reads.resetDropped();
         });
     }
 
-    @GuardedBy("lock")
-    private @Nullable Eviction<K> write(Node<K> node, long weight, Scans.@Nullable Scope scan) {
-        reads.drain(state);
-        return state.recordWrite(
-                node, weight, scan == null ? null : new RegionSpec(scan.policy(), shareOf(scan.size())));
+    @SuppressWarnings("NullAway") // it waits for the lock, so the result is the task's
+    private <T extends @Nullable Object> T drained(int as, Function<ShardState<K>, T> task) {
+        return locked(as, true, locked -> {
+            reads.drain(locked);
+            return task.apply(locked);
+        });
+    }
+
+    /** Returns null without running the task if the lock is taken and the caller will not wait. */
+    private <T extends @Nullable Object> @Nullable T locked(int as, boolean waits, Function<ShardState<K>, T> task) {
+        if (waits) {
+            lock.lock(as);
+        } else if (!lock.tryLock(as)) {
+            return null;
+        }
+        try {
+            repairIfDamaged();
+            T result = task.apply(state);
+            state.publishTotals();
+            return result;
+        } catch (OutOfMemoryError e) {
+            health = health == CORRUPT ? CORRUPT : INCONSISTENT;
+            throw e;
+        } catch (Throwable e) {
+            health = CORRUPT;
+            throw e;
+        } finally {
+            lock.holder = ShardLock.FREE;
+        }
+    }
+
+    private boolean isDamaged() {
+        return health != SOUND || alarmHandled != alarm.latest();
+    }
+
+    private void repairIfDamaged() {
+        if (isDamaged()) {
+            Object latest = alarm.latest();
+            Recovery<K> recovery = new Recovery<>(state, table);
+            if (health == CORRUPT) {
+                recovery.discardPolicy();
+                health = INCONSISTENT;
+            }
+            recovery.reconcile();
+            state.publishTotals();
+            reviewSettings();
+            alarmHandled = latest;
+            health = SOUND;
+        }
+    }
+
+    private void reviewSettings() {
+        observed = state.observersChanged();
+        defersHits = state.evictor.defersHits() && !observed;
+    }
+
+    private @Nullable RegionSpec currentRegion() {
+        Scans.Scope scan = scans.current();
+        return scan == null ? null : new RegionSpec(scan.policy(), shareOf(scan.size()));
     }
 
     private void afterOffer(Offer offer, Node<K> node) {
         if (observed) {
             run(locked -> {
-                reads.growIfCrowded();
+                reads.growIfCrowded(locked.evictor.size());
                 if (offer != Offer.KEPT_AND_FULL) {
                     locked.recordHit(node);
                 }
@@ -178,41 +299,28 @@ final class Shard<K> {
         if (offer != Offer.KEPT_AND_FULL) {
             reads.countDrop();
         }
-        if (offer == Offer.REFUSED) {
+        if (offer == Offer.REFUSED || locked(ShardLock.ordinaryHolder(), false, drainOwn) != null) {
             return;
         }
-        if (lock.tryLock()) {
-            try {
-                reads.drainOwn(state);
-                reads.growIfCrowded();
-            } finally {
-                lock.unlock();
-            }
-        } else if (lock.isHeldByCaller()) {
+        if (lock.holder == ShardLock.BY_TRAFFIC) {
             reads.backOff();
         } else {
-            run(drained -> {}); // a lone reader stays exact, whatever goes on in the background
+            locked(ShardLock.ordinaryHolder(), true, drainOwn); // a lone reader stays exact, whoever is watching
         }
     }
 
     private void onTick() {
-        boolean mayHaveWork = true; // the timer thread serves every cache, so it leaves any waiting to the sweep
-        if (lock.tryLock()) {
-            try {
-                mayHaveWork = state.timers.advance();
-            } finally {
-                lock.unlock();
-            }
-        }
-        if (mayHaveWork) {
+        // The timer thread serves every cache, so it leaves any waiting or repairing to the sweep.
+        Boolean hasWork = isDamaged() ? null : locked(ShardLock.BY_MAINTENANCE, false, held -> held.timers.advance());
+        if (hasWork == null || hasWork) {
             sweep.request();
         }
     }
 
     @SuppressWarnings("unchecked") // the timers hold only this shard's nodes
     private void sweep(Consumer<Node<K>> reclaimer) {
-        Function<ShardState<K>, @Nullable List<TimedNode<?>>> collect = locked -> locked.timers.collectDue(SWEEP_BATCH);
-        for (List<TimedNode<?>> due; (due = call(collect)) != null; ) {
+        Function<ShardState<K>, @Nullable List<TimedNode<?>>> collect = locked -> locked.timers.collectDue(BATCH);
+        for (List<TimedNode<?>> due; (due = nextBatch(collect)) != null; ) {
             due.forEach(node -> reclaimer.accept((Node<K>) node));
         }
     }

@@ -1,13 +1,15 @@
 package dev.winnow.internal.store;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.winnow.EvictionListener.Cause;
 import dev.winnow.ScanPolicy;
 import dev.winnow.internal.policy.Evictor;
 import dev.winnow.internal.policy.Item;
 import dev.winnow.internal.policy.RegionSpec;
-import dev.winnow.internal.shadow.Histogram;
 import dev.winnow.internal.shadow.Observers;
 import dev.winnow.internal.shadow.Shadows;
+import dev.winnow.internal.store.ShardCounters.Total;
 import dev.winnow.internal.time.Expiration;
 import dev.winnow.internal.time.Ticker;
 import org.jspecify.annotations.Nullable;
@@ -22,27 +24,30 @@ import org.jspecify.annotations.Nullable;
  * <p>No user code runs here, not even a key's {@code hashCode}: victims are handed back as a list of {@link Eviction}s.
  */
 final class ShardState<K> {
-    final Evictor evictor;
+    /** Replaced only by a {@link Recovery}. */
+    Evictor evictor;
+
     final Timers timers;
     final Observers<K> observers;
 
     private final Table<K> table;
+    private final ShardCounters counters;
     private final Ticker ticker;
 
     /** Whether there is any observer; see {@link #observersChanged}. */
     private boolean observed;
 
-    private Histogram victims = new Histogram();
-    private long decaySweeps;
-    private long decayNanos;
-    private long hits;
+    /** The bound. The evictor's own capacity follows it down in steps, so that no one call has to evict everything. */
+    private long bound;
 
-    ShardState(StoreSpec spec, long capacity, Table<K> table, Ticker ticker, Timers timers) {
+    ShardState(StoreSpec spec, long capacity, Table<K> table, ShardCounters counters, Ticker ticker, Timers timers) {
         this.evictor = new Evictor(spec.policy(), spec.tuning().dividedBy(spec.shards()), capacity);
         Shadows shadows = new Shadows(spec.tuning().dividedBy(spec.shards()), capacity, spec.shards(), ticker);
         spec.shadows().forEach(shadows::add);
-        this.observers = new Observers<>(evictor, shadows, spec.hotKeys());
+        this.observers = new Observers<>(shadows, spec.hotKeys());
         this.table = table;
+        this.counters = counters;
+        this.bound = capacity;
         this.ticker = ticker;
         this.timers = timers;
     }
@@ -53,26 +58,10 @@ final class ShardState<K> {
         return observed;
     }
 
-    StoreStats stats(long droppedHits) {
-        return new StoreStats(
-                evictor.size(),
-                evictor.weight(),
-                evictor.capacity(),
-                evictor.distribution(),
-                victims.toMap(),
-                decaySweeps,
-                decayNanos,
-                hits,
-                droppedHits,
-                observers.shadows.comparison());
-    }
-
-    void resetCounts() {
-        victims = new Histogram();
-        decaySweeps = 0;
-        decayNanos = 0;
-        hits = 0;
-        observers.shadows.resetCounts();
+    /** Follows each change, so that a reader without the lock never sees one half done. */
+    void publishTotals() {
+        counters.set(Total.SIZE, evictor.size());
+        counters.set(Total.WEIGHT, evictor.weight());
     }
 
     /** A node that its writer has yet to report has been used once. */
@@ -81,21 +70,21 @@ final class ShardState<K> {
     }
 
     void recordHit(Node<K> node) {
-        hits++;
+        counters.add(Total.BUFFERED_HITS, 1);
         if (node.isResident()) {
             evictor.hit(node);
             decayIfDue();
         }
         if (observed) {
             boolean overtookInsertion = !node.current().isResident() && node.value() != null;
-            observers.request(node, true, !overtookInsertion);
+            observers.request(node, true, !overtookInsertion, evictor.size());
         }
     }
 
     void recordHitInScan(Node<K> node) {
         evictor.hitInScan(node);
         if (observed) {
-            observers.request(node, true, false);
+            observers.request(node, true, false, evictor.size());
         }
     }
 
@@ -116,7 +105,8 @@ final class ShardState<K> {
         Eviction<K> evictions = node.isResident() ? overwrite(node, weight) : insert(node, weight, scan);
         timers.schedule(node);
         decayIfDue();
-        return evictions;
+        // A resize that an error cut short is finished by the writes that follow.
+        return isShrinking() ? shrink(2, evictions) : evictions;
     }
 
     void recordRemoval(Node<K> removed) {
@@ -144,32 +134,52 @@ final class ShardState<K> {
     /** Moves a locked entry to a node of another shape. */
     void move(EntryLock<K> lock, Node<K> successor) {
         Node<K> old = lock.node();
-        old.spinLock();
-        successor.setExpiration(Expiration.until(old.deadline())); // again, as readers may have moved it meanwhile
-        lock.moveTo(successor);
-        old.spinUnlock();
+        synchronized (old) {
+            successor.setExpiration(Expiration.until(old.deadline())); // again, as readers may have moved it
+            successor.setWeight(old.weight());
+            lock.moveTo(successor);
+        }
         table.replace(old, successor);
         if (old.isResident()) {
-            successor.setWeight(old.weight());
             evictor.replace(old, successor);
             timers.cancel(old);
             timers.schedule(successor);
         }
     }
 
-    @Nullable
-    Eviction<K> resize(long capacity) {
-        evictor.setCapacity(capacity);
+    /** Changes the bound. What no longer fits stays until {@link #shrink} evicts it. */
+    void setBound(long capacity) {
+        bound = capacity;
+        evictor.setCapacity(Math.max(bound, evictor.weight()));
         observers.shadows.resize(capacity);
         observers.shadows.resetCounts();
-        return evictExcess(Cause.RESIZE, null);
+    }
+
+    boolean isShrinking() {
+        return evictor.capacity() > bound;
+    }
+
+    /** Evicts a limited number of the entries that exceed the bound, and puts them in front of other evictions. */
+    @Nullable
+    Eviction<K> shrink(int limit, @Nullable Eviction<K> others) {
+        Eviction<K> first = null;
+        Eviction<K> last = null;
+        for (int evicted = 0; evicted < limit && evictor.weight() > bound; evicted++) {
+            last = evict(asNode(requireNonNull(evictor.victim())), Cause.RESIZE, null, last);
+            first = first == null ? last : first;
+        }
+        evictor.setCapacity(Math.max(bound, evictor.weight()));
+        if (last != null) {
+            last.next = others;
+        }
+        return first == null ? others : first;
     }
 
     void decay() {
         long start = ticker.now();
         if (evictor.decay()) {
-            decaySweeps++;
-            decayNanos += ticker.now() - start;
+            counters.add(Total.DECAY_SWEEPS, 1);
+            counters.add(Total.DECAY_NANOS, ticker.now() - start);
         }
     }
 
@@ -192,7 +202,7 @@ final class ShardState<K> {
 
     void countVictim(Eviction<?> eviction) {
         if (eviction.cause != Cause.BYPASS) {
-            victims.add(eviction.frequency);
+            counters.victims.add(eviction.frequency);
         }
     }
 
@@ -206,13 +216,13 @@ final class ShardState<K> {
         if (observed) {
             observers.overwrite(node);
         }
-        return gain > 0 ? evictExcess(Cause.CAPACITY, node) : null;
+        return gain > 0 ? evictExcess(node) : null;
     }
 
     private @Nullable Eviction<K> insert(Node<K> node, long weight, @Nullable RegionSpec scan) {
         node.setWeight(weight);
         if (observed) {
-            observers.request(node, false, scan == null);
+            observers.request(node, false, scan == null, evictor.size());
         }
         if (!evictor.admits(node, scan)) {
             Cause cause = scan != null && scan.policy() == ScanPolicy.BYPASS ? Cause.BYPASS : Cause.CAPACITY;
@@ -227,11 +237,11 @@ final class ShardState<K> {
         return first;
     }
 
-    private @Nullable Eviction<K> evictExcess(Cause cause, @Nullable Node<K> written) {
+    private @Nullable Eviction<K> evictExcess(Node<K> written) {
         Eviction<K> first = null;
         Eviction<K> last = null;
         for (Item victim; (victim = evictor.excess()) != null; first = first == null ? last : first) {
-            last = evict(asNode(victim), cause, written, last);
+            last = evict(asNode(victim), Cause.CAPACITY, written, last);
         }
         return first;
     }
@@ -242,10 +252,15 @@ final class ShardState<K> {
      */
     private Eviction<K> evict(Node<K> node, Cause cause, @Nullable Node<K> written, @Nullable Eviction<K> previous) {
         Eviction<K> eviction = new Eviction<>(node, frequency(node), cause);
-        takeValue(
-                eviction, written); // first, as its fence would stop the next two steps' memory loads from overlapping
+        boolean remembered = cause != Cause.RESIZE; // being cut off says nothing about the policy's choices
+        if (remembered) {
+            evictor.prepareToEvict();
+        }
+        counters.victims.reserve(eviction.frequency);
+        // This comes first, as its fence would stop the memory loads of the next two steps from overlapping.
+        takeValue(eviction, written);
+        forget(node, remembered);
         unlinkIfRetired(node);
-        forget(node, true);
         if (previous != null) {
             previous.next = eviction;
         }
@@ -254,19 +269,19 @@ final class ShardState<K> {
 
     private void takeValue(Eviction<K> eviction, @Nullable Node<K> written) {
         Node<K> node = eviction.node;
-        node.spinLock();
-        boolean expired = ticker.hasPassed(node.deadline());
-        if (node.state() instanceof EntryLock<?> lock && (expired || !lock.yieldsValueTo(written))) {
-            lock.postponed = eviction;
-            eviction.postponed = true;
-            eviction.value = expired ? null : lock.held();
-        } else if (expired) {
-            node.setExpiration(Expiration.EXPIRED); // out of the policy, so no late read may revive it
-        } else {
-            eviction.value = node.takeValue();
-            eviction.retired = node.state() == null;
+        synchronized (node) {
+            boolean expired = ticker.hasPassed(node.deadline());
+            if (node.state() instanceof EntryLock<?> lock && (expired || !lock.yieldsValueTo(written))) {
+                lock.postponed = eviction;
+                eviction.postponed = true;
+                eviction.value = expired ? null : lock.held();
+            } else if (expired) {
+                node.setExpiration(Expiration.EXPIRED); // out of the policy, so no late read may revive it
+            } else {
+                eviction.value = node.takeValue();
+                eviction.retired = node.state() == null;
+            }
         }
-        node.spinUnlock();
         if (eviction.value != null && !eviction.postponed) {
             countVictim(eviction);
         }

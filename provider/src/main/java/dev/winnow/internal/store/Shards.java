@@ -2,28 +2,32 @@ package dev.winnow.internal.store;
 
 import dev.winnow.EvictionPolicy;
 import dev.winnow.HotKey;
+import dev.winnow.internal.concurrent.LockScope;
 import dev.winnow.internal.shadow.Comparison;
+import dev.winnow.internal.shadow.Histogram;
 import dev.winnow.internal.shadow.RegressionDetector;
 import dev.winnow.internal.sketch.Hashing;
 import dev.winnow.internal.sketch.SketchState;
+import dev.winnow.internal.store.ShardCounters.Total;
 import dev.winnow.internal.time.Ticker;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.concurrent.Executor;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A store's shards, and what is asked of all of them together. */
 public final class Shards<K> {
-    private static final int SAVE_BATCH = 1024;
+    final LockScope.Alarm alarm = new LockScope.Alarm();
 
     /** Keeps two changes from each winning in some shards. Taken before any shard's lock. */
-    private final ReentrantLock reconfiguring = new ReentrantLock();
+    private final Object reconfiguring = new Object();
 
     private final StoreSpec spec;
     private final List<Shard<K>> all;
@@ -37,7 +41,7 @@ public final class Shards<K> {
     Shards(StoreSpec spec, Scans scans, Ticker ticker, Executor sweeper, Consumer<Node<K>> reclaimer) {
         this.spec = spec;
         this.all = IntStream.range(0, spec.shards())
-                .mapToObj(index -> new Shard<>(spec, index, scans, ticker, sweeper, reclaimer))
+                .mapToObj(index -> new Shard<>(spec, index, scans, alarm, ticker, sweeper, reclaimer))
                 .toList();
 
         this.only = all.size() == 1 ? all.get(0) : null;
@@ -70,11 +74,8 @@ public final class Shards<K> {
 
     /** The shard that gives up the next victim when no newcomer decides that. */
     Shard<K> fullest() {
-        return all.stream()
-                .map(shard -> new Sized<>(shard, shard.call(state -> state.evictor.size())))
-                .max(Comparator.comparingLong(Sized::size))
-                .orElseThrow()
-                .shard();
+        return Collections.max(
+                all, Comparator.comparingLong(shard -> shard.counters().get(Total.SIZE)));
     }
 
     public EvictionPolicy policy() {
@@ -86,50 +87,48 @@ public final class Shards<K> {
     }
 
     public long size() {
-        return all.stream()
-                .mapToLong(shard -> shard.call(state -> state.evictor.size()))
-                .sum();
+        return sum(Total.SIZE);
     }
 
     public long weight() {
-        return stats().weight();
+        return sum(Total.WEIGHT);
     }
 
+    /** For each range of frequencies, how many entries had one when they were evicted. */
     public SortedMap<Long, Long> victims() {
-        return stats().victims();
+        return merge(shard -> shard.counters().victims.toMap(), Histogram::sum);
     }
 
     public long decaySweeps() {
-        return stats().decaySweeps();
+        return sum(Total.DECAY_SWEEPS);
     }
 
     public long decayNanos() {
-        return stats().decayNanos();
+        return sum(Total.DECAY_NANOS);
     }
 
+    /** The hits that reached the policy through a buffer. */
     public long bufferedHits() {
-        return stats().bufferedHits();
+        return sum(Total.BUFFERED_HITS);
     }
 
+    /** The hits that were meant to and did not. */
     public long droppedHits() {
-        return stats().droppedHits();
+        return merge(Shard::droppedHits, Long::sum);
     }
 
+    /** For each frequency, how many entries have it. Unlike the figures above, this and the following take the locks. */
     public SortedMap<Long, Long> frequencies() {
-        return stats().frequencies();
+        return merge(shard -> shard.inspect(state -> state.evictor.distribution()), Histogram::sum);
     }
 
     public Comparison comparison() {
-        return stats().comparison();
-    }
-
-    public StoreStats stats() {
-        return all.stream().map(Shard::stats).reduce(StoreStats::plus).orElseThrow();
+        return merge(shard -> shard.inspect(state -> state.observers.shadows.comparison()), Comparison::plus);
     }
 
     public List<HotKey<K>> hotKeys() {
         return all.stream()
-                .flatMap(shard -> shard.call(state -> state.observers.hotKeys()).stream())
+                .flatMap(shard -> shard.inspect(state -> state.observers.hotKeys()).stream())
                 .sorted(Comparator.<HotKey<K>>comparingLong(HotKey::count).reversed())
                 .limit(spec.hotKeys())
                 .toList();
@@ -139,26 +138,35 @@ public final class Shards<K> {
         all.forEach(Shard::resetCounts);
     }
 
-    /** Returns the chains of evictions, for the caller to announce. */
-    List<@Nullable Eviction<K>> resize(long newCapacity) {
-        List<@Nullable Eviction<K>> evictions = new ArrayList<>();
+    /** @param announcer gets each batch of evictions, under no lock */
+    void resize(long newCapacity, Consumer<@Nullable Eviction<K>> announcer) {
         reconfigure(() -> {
+            all.forEach(shard -> shard.maintain(state -> state.setBound(shard.shareOf(newCapacity))));
             capacity = newCapacity;
-            all.forEach(shard -> shard.run(state -> evictions.add(state.resize(shard.shareOf(newCapacity)))));
         });
-        return evictions;
+        for (Shard<K> shard : all) {
+            while (shard.inspect(ShardState::isShrinking)) {
+                announcer.accept(shard.<@Nullable Eviction<K>>nextBatch(state -> state.shrink(Shard.BATCH, null)));
+            }
+        }
     }
 
     /** Changes the policy, and stops {@link #detectRegression}. */
     public void setPolicy(EvictionPolicy newPolicy) {
         reconfigure(() -> {
-            all.forEach(shard -> shard.reconfigure(state -> {
-                if (newPolicy != policy) {
-                    state.evictor.setKind(newPolicy);
-                    state.observers.shadows.resetCounts();
+            for (Shard<K> shard : all) {
+                shard.maintain(state -> {
+                    if (newPolicy != state.evictor.kind()) {
+                        state.evictor.setKind(newPolicy);
+                        state.observers.shadows.resetCounts();
+                    }
+                    state.observers.shadows.stopDetector(spec.shadows());
+                });
+                while (shard.nextBatch(state -> state.evictor.migrate(Shard.BATCH))) {
+                    // Calls go on meanwhile, each entry under the policy that has it.
                 }
-                state.observers.shadows.stopDetector(spec.shadows());
-            }));
+                shard.maintain(migrated -> {});
+            }
             policy = newPolicy;
         });
     }
@@ -170,13 +178,13 @@ public final class Shards<K> {
      * @param onRegression may run more than once, under a shard's lock, so it must only hand over to another thread
      */
     public void detectRegression(EvictionPolicy baseline, double tolerance, Runnable onRegression) {
-        all.forEach(shard -> shard.reconfigure(state ->
+        all.forEach(shard -> shard.maintain(state ->
                 state.observers.shadows.startDetector(new RegressionDetector(baseline, tolerance, onRegression))));
     }
 
     /** Halves the counts of an exact policy. */
     public void decay() {
-        all.forEach(shard -> shard.run(state -> {
+        all.forEach(shard -> shard.maintain(state -> {
             state.decay();
             state.observers.shadows.decay();
         }));
@@ -186,11 +194,11 @@ public final class Shards<K> {
     public List<SketchState> saveSketches() {
         List<SketchState> sketches = new ArrayList<>();
         for (Shard<K> shard : all) {
-            SketchState saved = shard.<@Nullable SketchState>call(state -> state.evictor.saveSketch());
+            SketchState saved = shard.<@Nullable SketchState>inspect(state -> state.evictor.saveSketch());
             if (saved == null) {
                 return List.of();
             }
-            if (shard.call(state -> state.evictor.sketchOmitsResidents())) {
+            if (shard.inspect(state -> state.evictor.sketchOmitsResidents())) {
                 addResidents(shard, saved);
             }
             sketches.add(saved);
@@ -202,7 +210,7 @@ public final class Shards<K> {
     public boolean restoreSketches(List<SketchState> sketches) {
         return sketches.size() == all.size()
                 && IntStream.range(0, all.size())
-                        .allMatch(i -> all.get(i).call(state -> state.evictor.restoreSketch(sketches.get(i))));
+                        .allMatch(i -> all.get(i).inspect(state -> state.evictor.restoreSketch(sketches.get(i))));
     }
 
     /**
@@ -210,25 +218,28 @@ public final class Shards<K> {
      * count of a lifetime would make it look more popular than it is.
      */
     private void addResidents(Shard<K> shard, SketchState saved) {
-        Iterator<Node<K>> nodes = shard.table.nodes();
-        while (nodes.hasNext()) {
-            shard.run(state -> {
-                for (int i = 0; i < SAVE_BATCH && nodes.hasNext(); i++) {
-                    Node<K> node = nodes.next();
-                    saved.counts().raise(node.hash(), (int) Math.min(Integer.MAX_VALUE, state.frequency(node)));
-                }
-            });
+        shard.forEachBatch(nodes -> shard.maintain(state -> {
+            for (Node<K> node : nodes) {
+                saved.counts().raise(node.hash(), (int) Math.min(Integer.MAX_VALUE, state.frequency(node)));
+            }
+        }));
+    }
+
+    private long sum(Total total) {
+        long sum = 0;
+        for (Shard<K> shard : all) {
+            sum += shard.counters().get(total);
         }
+        return sum;
+    }
+
+    private <T> T merge(Function<Shard<K>, T> figure, BinaryOperator<T> plus) {
+        return all.stream().map(figure).reduce(plus).orElseThrow();
     }
 
     private void reconfigure(Runnable change) {
-        reconfiguring.lock();
-        try {
+        synchronized (reconfiguring) {
             change.run();
-        } finally {
-            reconfiguring.unlock();
         }
     }
-
-    private record Sized<K>(Shard<K> shard, long size) {}
 }

@@ -60,7 +60,7 @@ public final class Store<K> {
 
     /** Every node, some perhaps with no live value. Changes made meanwhile may or may not show. */
     public Iterator<Node<K>> nodes() {
-        return new NodeIterator<>(
+        return NodeIterator.scattered(
                 shards.all().stream().map(shard -> shard.table).toList());
     }
 
@@ -129,9 +129,10 @@ public final class Store<K> {
             timed.moveDeadline(from, deadline);
             return;
         }
-        node.spinLock(); // a write may have kept the deadline, and its value must not be cut short unread
-        boolean moved = node.value() == value && timed.moveDeadline(from, deadline);
-        node.spinUnlock();
+        boolean moved;
+        synchronized (node) { // a write may have kept the deadline, and its value must not be cut short unread
+            moved = node.value() == value && timed.moveDeadline(from, deadline);
+        }
         if (moved && TimerWheel.isSooner(deadline, from)) {
             shardOf(node).run(state -> state.timers.schedule(node));
         }
@@ -139,19 +140,19 @@ public final class Store<K> {
 
     /** Changes the bound, and evicts what no longer fits. */
     public void resize(long capacity) {
-        shards.resize(capacity).forEach(writes::announce);
+        shards.resize(capacity, writes::announce);
     }
 
     /** Clears the store and stops its timers. */
     public void close() {
-        shards.all().forEach(shard -> shard.run(state -> state.timers.close()));
+        shards.all().forEach(shard -> shard.maintain(state -> state.timers.close()));
         writes.clear();
     }
 
     /** The key and value that would be evicted next. */
     public Map.@Nullable Entry<K, Object> peekVictim() {
         Node<K> victim;
-        while ((victim = shards.fullest().<@Nullable Node<K>>call(ShardState::victim)) != null) {
+        while ((victim = shards.fullest().<@Nullable Node<K>>inspect(ShardState::victim)) != null) {
             writes.reclaimIfExpired(victim);
             Object value = victim.value();
             if (value != null) {
@@ -178,7 +179,7 @@ public final class Store<K> {
         Node<K> node = find(key);
         return node == null || liveValue(node) == null
                 ? 0
-                : shardOf(node).call(state -> state.frequency(node.current()));
+                : shardOf(node).inspect(state -> state.frequency(node.current()));
     }
 
     private Shard<K> shardOf(Node<K> node) {

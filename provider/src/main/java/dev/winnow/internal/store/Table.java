@@ -1,12 +1,9 @@
 package dev.winnow.internal.store;
 
-import dev.winnow.internal.concurrent.Handles;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * its link, for any reader that is standing on it.
  *
  * <p>The top bits of a hash's {@linkplain #rank rank} choose its bucket, so doubling splits each bucket into two
- * neighbours. Chains are relinked in place, one by one. That can make a reader pass over nodes, but never find a wrong one:
+ * neighbours. Chains are relinked in place, a few with each insertion, as in the incremental rehashing of Redis. That can make a reader pass over nodes, but never find a wrong one:
  * only a reader that finds nothing must check that its chain {@linkplain #wasStable was stable}.
  *
  * <p>A chain too long for chance means poor or hostile hashes. From then on, new keys go to an {@link Overflow}.
@@ -37,6 +34,8 @@ final class Table<K> {
     private static final int MAX_CHAIN = 16;
     private static final int MAX_BUCKETS = 1 << 30;
 
+    private static final int SPLITS_PER_INSERTION = 256;
+
     private volatile @Nullable Node<K>[] buckets = newBuckets(16);
     private volatile @Nullable Growth<K> growth;
     private volatile @Nullable Overflow<K> overflow;
@@ -44,26 +43,22 @@ final class Table<K> {
 
     @Nullable
     Node<K> get(K key, int hash) {
-        @Nullable Node<K>[] searched = buckets;
-        for (Node<K> node = head(searched, index(searched, rank(hash))); node != null; node = node.chain) {
-            if (node.holds(key, hash)) {
-                return node;
-            }
-        }
-        if (!wasStable(searched, rank(hash))) {
-            List<Node<K>> bucket = new ArrayList<>();
-            readBucket(rank(hash), bucket);
-            for (Node<K> node : bucket) {
+        long rank = rank(hash);
+        for (@Nullable Node<K>[] searched = bucketsFor(rank); ; searched = bucketsAfterSplit(rank)) {
+            for (Node<K> node = head(searched, index(searched, rank)); node != null; node = node.chain) {
                 if (node.holds(key, hash)) {
                     return node;
                 }
+            }
+            if (wasStable(searched, rank)) {
+                break;
             }
         }
         Overflow<K> others = overflow;
         return others == null ? null : others.get(key);
     }
 
-    /** The node that a search for this hash would look at first. */
+    /** The node that a search for this hash would look at first, or perhaps null during a doubling. */
     @Nullable
     Node<K> head(int hash) {
         @Nullable Node<K>[] current = buckets;
@@ -73,7 +68,8 @@ final class Table<K> {
     /** The first linked node that has this hash. It may miss one during a doubling, which {@link #link} then notices. */
     @Nullable
     Node<K> first(int hash) {
-        Node<K> node = head(hash);
+        @Nullable Node<K>[] current = bucketsFor(rank(hash));
+        Node<K> node = head(current, index(current, rank(hash)));
         while (node != null && node.hash() != hash) {
             node = node.chain;
         }
@@ -101,12 +97,11 @@ final class Table<K> {
         if (overflow != null) {
             return false;
         }
-        if (linked >= buckets.length / 4 * 3 && buckets.length < MAX_BUCKETS) {
-            grow();
-        }
-        int index = index(buckets, rank(node.hash()));
+        growIfDue();
+        @Nullable Node<K>[] current = bucketsFor(rank(node.hash()));
+        int index = index(current, rank(node.hash()));
         Node<K> before = null;
-        Node<K> after = buckets[index];
+        Node<K> after = current[index];
         int length = 0;
         for (; after != null && after.hash() != node.hash(); after = after.chain, length++) {
             before = after;
@@ -122,7 +117,7 @@ final class Table<K> {
             return false;
         }
         node.setChain(after);
-        setLink(index, before, node);
+        setLink(current, index, before, node);
         linked++;
         return true;
     }
@@ -140,20 +135,33 @@ final class Table<K> {
         bypass(node, successor);
     }
 
+    /** Like {@link #replace} or {@link #unlink}, for a node that may be in the overflow instead. */
+    void replaceAnywhere(Node<K> node, @Nullable Node<K> successor) {
+        if (successor == null) {
+            unlink(node);
+        } else {
+            replace(node, successor);
+        }
+        Overflow<K> others = overflow;
+        if (others != null) {
+            others.replaceByIdentity(node, successor);
+        }
+    }
+
+    int bucketCount() {
+        return buckets.length;
+    }
+
     Iterator<Node<K>> nodes() {
-        return new NodeIterator<>(List.of(this));
+        return NodeIterator.sequential(this);
     }
 
     /**
      * Fills an empty collection with the bucket that covers a rank, and returns the rank at which the next one starts.
      * Buckets only ever split, so such a rank stays the start of one.
      */
-    @SuppressWarnings("ThreadPriorityCheck") // yielding is for speed, not for correctness
     long readBucket(long rank, Collection<Node<K>> nodes) {
-        while (true) {
-            Growth<K> under = growth;
-            @Nullable
-            Node<K>[] current = under != null && index(under.from, rank) < under.splitting ? under.to : buckets;
+        for (@Nullable Node<K>[] current = bucketsFor(rank); ; current = bucketsAfterSplit(rank)) {
             int index = index(current, rank);
             for (Node<K> node = head(current, index); node != null; node = node.chain) {
                 nodes.add(node);
@@ -162,8 +170,21 @@ final class Table<K> {
                 return (index + 1L) * (END_RANK / current.length);
             }
             nodes.clear();
-            Thread.yield(); // this very chain is being split
         }
+    }
+
+    private @Nullable Node<K>[] bucketsFor(long rank) {
+        Growth<K> under = growth;
+        if (under == null) {
+            return buckets;
+        }
+        return index(under.from, rank) < under.done ? under.to : under.from;
+    }
+
+    @SuppressWarnings("ThreadPriorityCheck") // yielding is for speed, not for correctness
+    private @Nullable Node<K>[] bucketsAfterSplit(long rank) {
+        Thread.yield(); // the thread that splits this chain may have lost its processor
+        return bucketsFor(rank);
     }
 
     /** Whether no doubling has yet touched the chain for a rank, in buckets that have just been searched. */
@@ -172,22 +193,24 @@ final class Table<K> {
         if (under == null) {
             return searched == buckets;
         }
-        return searched == under.from ? index(searched, rank) > under.splitting : searched == under.to;
+        return searched == under.from ? index(searched, rank) >= under.untouched : searched == under.to;
     }
 
     private boolean bypass(Node<K> node, @Nullable Node<K> target) {
-        int index = index(buckets, rank(node.hash()));
+        @Nullable Node<K>[] current = bucketsFor(rank(node.hash()));
+        int index = index(current, rank(node.hash()));
         Node<K> before = null;
-        for (Node<K> other = buckets[index]; other != null; before = other, other = other.chain) {
+        for (Node<K> other = current[index]; other != null; before = other, other = other.chain) {
             if (other == node) {
-                setLink(index, before, target);
+                setLink(current, index, before, target);
                 return true;
             }
         }
         return false;
     }
 
-    private void setLink(int index, @Nullable Node<K> before, @Nullable Node<K> target) {
+    private static <K> void setLink(
+            @Nullable Node<K>[] buckets, int index, @Nullable Node<K> before, @Nullable Node<K> target) {
         if (before == null) {
             BUCKET.setRelease(buckets, index, target);
         } else {
@@ -195,14 +218,20 @@ final class Table<K> {
         }
     }
 
-    private void grow() {
-        Growth<K> doubling = new Growth<>(buckets);
-        growth = doubling;
-        while (doubling.splitting < doubling.from.length) {
-            doubling.splitNext();
+    private void growIfDue() {
+        Growth<K> doubling = growth;
+        if (doubling == null) {
+            if (linked < buckets.length / 4 * 3 || buckets.length == MAX_BUCKETS) {
+                return;
+            }
+            doubling = new Growth<>(buckets);
+            growth = doubling;
         }
-        buckets = doubling.to;
-        growth = null;
+        doubling.splitSome();
+        if (doubling.done == doubling.from.length) {
+            buckets = doubling.to;
+            growth = null;
+        }
     }
 
     /** Multiplying by the golden ratio spreads sequential hashes evenly, and gives different hashes different ranks. */
@@ -228,32 +257,56 @@ final class Table<K> {
 
     /** A doubling that is under way. */
     private static final class Growth<K> {
-        private static final VarHandle SPLITTING = Handles.field(MethodHandles.lookup(), "splitting", int.class);
 
         final @Nullable Node<K>[] from;
         final @Nullable Node<K>[] to;
 
-        /** The old bucket that is being split. Those before it are done, and those after it untouched. */
-        volatile int splitting;
+        /** The old buckets before this one have been split, and emptied. */
+        volatile int done;
+
+        /** The old buckets from this one on are as they were. Those in between are being split. */
+        volatile int untouched;
+
+        private final @Nullable Node<K>[] chain = newBuckets(MAX_CHAIN);
+        private final int[] targets = new int[MAX_CHAIN];
 
         Growth(@Nullable Node<K>[] from) {
             this.from = from;
             this.to = newBuckets(2 * from.length);
         }
 
-        /** Goes from the end of the chain, so that each node is put in front of those that were behind it. */
-        void splitNext() {
-            refile(from[splitting]);
-            SPLITTING.setRelease(this, splitting + 1);
+        void splitSome() {
+            int next = done;
+            int end = Math.min(from.length, next + SPLITS_PER_INSERTION);
+            try {
+                untouched = end;
+                VarHandle.storeStoreFence();
+                for (; next < end; next++) {
+                    split(next);
+                }
+            } finally {
+                done = next;
+                untouched = next;
+            }
         }
 
-        private void refile(@Nullable Node<K> node) {
-            if (node != null) {
-                refile(node.chain); // no deeper than MAX_CHAIN
-                int index = index(to, rank(node.hash()));
-                node.setChain(to[index]);
-                to[index] = node;
+        /** Makes all its calls before its first change, so that running out of stack cannot lose a node. */
+        @SuppressWarnings("NullAway") // the chain is filled up to its length
+        private void split(int bucket) {
+            int length = 0;
+            for (Node<K> node = from[bucket]; node != null; node = node.chain, length++) {
+                chain[length] = node;
+                targets[length] = index(to, rank(node.hash()));
             }
+            while (length-- > 0) { // from the end, so that each node is put in front of those that were behind it
+                Node<K> node = chain[length];
+                if (node.chain != to[targets[length]]) {
+                    node.chain = to[targets[length]];
+                }
+                to[targets[length]] = node;
+                chain[length] = null;
+            }
+            from[bucket] = null;
         }
     }
 }

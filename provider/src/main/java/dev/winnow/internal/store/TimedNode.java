@@ -53,7 +53,7 @@ class TimedNode<K> extends Node<K> {
         return Expiration.NEVER;
     }
 
-    /** Moves the deadline for a read, which takes no spin lock, so any concurrent write must win. */
+    /** Moves the deadline for a read, which takes no monitor, so any concurrent write must win. */
     final boolean moveDeadline(long from, long to) {
         return DEADLINE.compareAndSet(this, from, to);
     }
@@ -62,10 +62,7 @@ class TimedNode<K> extends Node<K> {
      * Makes a deadline that has passed final, so that no stalled reader can renew it. It fails if the deadline has moved, and
      * waits for a writer that has set its value but not yet its deadline.
      */
-    final boolean seal(long passed) {
-        spinLock();
-        boolean sealed = moveDeadline(passed, Expiration.EXPIRED.deadline());
-        spinUnlock();
-        return sealed;
+    final synchronized boolean seal(long passed) {
+        return moveDeadline(passed, Expiration.EXPIRED.deadline());
     }
 }

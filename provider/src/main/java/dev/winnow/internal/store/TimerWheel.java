@@ -20,8 +20,8 @@ final class TimerWheel {
     private static final int RADIX = 1 << DIGIT_BITS;
     private static final int DIGITS = (Long.SIZE - TICK_BITS + DIGIT_BITS - 1) / DIGIT_BITS;
 
-    /** The head of a ring for each value of each digit, made on first use. */
-    private final @Nullable TimedNode<?>[] slots = new TimedNode<?>[DIGITS * RADIX];
+    /** The head of a ring for each value of each digit. Wheels and heads are made on first use. */
+    private final @Nullable TimedNode<?>[] @Nullable [] wheels = new TimedNode<?>[DIGITS][];
 
     /** The nodes whose slots the present has reached. */
     private final TimedNode<?> reached = newRing();
@@ -68,10 +68,11 @@ final class TimerWheel {
     void advance(long now) {
         long target = Math.max(present, tickOf(now));
         for (int digit = 0; digit < DIGITS; digit++) {
+            @Nullable TimedNode<?>[] slots = wheels[digit];
             long from = present >>> (digit * DIGIT_BITS);
             long to = Math.min(target >>> (digit * DIGIT_BITS), from + RADIX);
-            for (long value = from + 1; value <= to; value++) {
-                TimedNode<?> slot = slots[index(digit, value)];
+            for (long value = from + 1; slots != null && value <= to; value++) {
+                TimedNode<?> slot = slots[index(value)];
                 if (slot != null && isScheduled(slot)) {
                     TimedNode<?> first = slot.later;
                     TimedNode<?> last = slot.earlier;
@@ -105,7 +106,12 @@ final class TimerWheel {
 
     private TimedNode<?> slotFor(long tick) {
         int digit = (Long.SIZE - 1 - Long.numberOfLeadingZeros(tick ^ present)) / DIGIT_BITS;
-        int index = index(digit, tick >>> (digit * DIGIT_BITS));
+        @Nullable TimedNode<?>[] slots = wheels[digit];
+        if (slots == null) {
+            slots = new TimedNode<?>[RADIX];
+            wheels[digit] = slots;
+        }
+        int index = index(tick >>> (digit * DIGIT_BITS));
         TimedNode<?> slot = slots[index];
         if (slot == null) {
             slot = newRing();
@@ -114,8 +120,8 @@ final class TimerWheel {
         return slot;
     }
 
-    private static int index(int digit, long value) {
-        return digit * RADIX + (int) (value & (RADIX - 1));
+    private static int index(long value) {
+        return (int) (value & (RADIX - 1));
     }
 
     private static long tickOf(long time) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 final class Timers {
     private final Ticker ticker;
     private final Runnable onTick;
-    private final TimerWheel wheel;
+    private TimerWheel wheel;
 
     private boolean subscribed;
     private boolean closed;
@@ -49,6 +49,11 @@ final class Timers {
     @Nullable
     List<TimedNode<?>> collectDue(int limit) {
         return advance() ? wheel.collectDue(ticker.now(), limit) : null;
+    }
+
+    /** Forgets every node, without touching any. */
+    void clear() {
+        wheel = new TimerWheel(ticker.now());
     }
 
     /** Lets go of the timer thread for good. */

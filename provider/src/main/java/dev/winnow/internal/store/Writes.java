@@ -2,6 +2,7 @@ package dev.winnow.internal.store;
 
 import dev.winnow.internal.concurrent.DeadlockException;
 import dev.winnow.internal.concurrent.LoadTokens;
+import dev.winnow.internal.concurrent.LockScope;
 import dev.winnow.internal.time.Expiration;
 import dev.winnow.internal.time.Ticker;
 import java.util.function.Consumer;
@@ -20,11 +21,12 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>an {@link EntryLock}, per key, under which user code runs; a cycle of them is detected and broken;
  *   <li>the {@link Shard}'s lock, for the policy and the timers;
- *   <li>a {@link Node}'s spin lock, for its value and deadline.
+ *   <li>a {@link Node}'s monitor, for its value and deadline.
  * </ol>
  *
- * <p>Whoever takes a value out of a node, under its spin lock, is the only one to announce that. Whoever retires a node
- * removes it from the table. When no call is under way, the table, the policy and the wheel agree.
+ * <p>Whoever takes a value out of a node, under its monitor, is the only one to announce that. Whoever retires a node
+ * removes it from the table. When no call is under way, the table, the policy and the wheel agree, or a
+ * {@link Recovery} is due.
  */
 public final class Writes<K> {
     private final Consumer<Eviction<K>> announcer = this::announce;
@@ -74,21 +76,25 @@ public final class Writes<K> {
             return false;
         }
         revokeLoads(node);
-        node.spinLock();
-        Object state = node.state();
-        long deadline = node.deadline();
-        boolean updatable = state != null && !(state instanceof EntryLock) && !ticker.hasPassed(deadline);
-        if (updatable) {
-            node.setState(value);
+        long deadline;
+        synchronized (node) {
+            Object state = node.state();
+            deadline = node.deadline();
+            if (state == null || state instanceof EntryLock || ticker.hasPassed(deadline)) {
+                return false;
+            }
+            node.setStateAndFence(value);
             if (expiration != null) {
                 deadline = node.swapExpiration(expiration);
             }
         }
-        node.spinUnlockAndFence();
-        if (updatable) {
-            announce(recordOverwrite(node, 1, deadline, expiration));
-        }
-        return updatable;
+        announce(recordOverwrite(node, 1, deadline, expiration));
+        return true;
+    }
+
+    /** Where the scopes that lock this store's keys must report. */
+    public LockScope.Alarm alarm() {
+        return shards.alarm;
     }
 
     /**
@@ -96,9 +102,9 @@ public final class Writes<K> {
      *
      * @throws DeadlockException if the wait would never end
      */
-    public EntryLock<K> lock(K key) {
+    public EntryLock<K> lock(K key, LockScope scope) {
         EntryLock<K> lock;
-        while ((lock = tryLock(key)) == null) {
+        while ((lock = tryLock(key, scope)) == null) {
             Node<K> node = shards.find(key);
             if (node != null && node.state() instanceof EntryLock<?> other) {
                 other.await();
@@ -108,21 +114,22 @@ public final class Writes<K> {
     }
 
     /** Locks a key, or returns null if it is locked already. */
-    public @Nullable EntryLock<K> tryLock(K key) {
+    public @Nullable EntryLock<K> tryLock(K key, LockScope scope) {
         while (true) {
             Node<K> node = shards.find(key);
             if (node == null) {
                 Node<K> placeholder = newNode(key, shape);
-                EntryLock<K> lock = new EntryLock<>(placeholder);
+                EntryLock<K> lock = new EntryLock<>(placeholder, scope);
                 placeholder.setState(lock);
-                if (tryAdd(placeholder)) {
+                if (tryAdd(placeholder, scope)) {
                     return lock;
                 }
-                requireFaithfulCopy(key, placeholder);
             } else if (node.state() == null) {
                 recordRemoval(node);
+            } else if (node.state() instanceof EntryLock<?> other && other.scope.owner() == null) {
+                shards.of(node).ensureSound(); // it was abandoned
             } else {
-                return tryLockNode(node);
+                return tryLockNode(node, scope);
             }
         }
     }
@@ -139,34 +146,38 @@ public final class Writes<K> {
             reshape(lock, lock.node().shape().holding(expiration));
         }
         Node<K> node = lock.node();
-        node.spinLock();
-        boolean overwrites = lock.held() != null && lock.postponed == null;
-        lock.postponed = null;
-        long deadline = node.deadline();
-        if (!lock.isRevoked()) {
-            lock.hold(value);
-            if (expiration != null) {
-                deadline = node.swapExpiration(expiration);
+        boolean overwrites;
+        long deadline;
+        synchronized (node) {
+            overwrites = lock.held() != null && lock.postponed == null;
+            deadline = node.deadline();
+            lock.dirty = true;
+            lock.postponed = null;
+            if (!lock.isRevoked()) {
+                lock.hold(value);
+                if (expiration != null) {
+                    deadline = node.swapExpiration(expiration);
+                }
             }
         }
-        node.spinUnlock();
         revokeLoads(node);
         if (Expiration.isExpired(expiration)) {
             shards.of(node).run(state -> state.withdraw(node));
-            return;
+        } else if (overwrites) {
+            lock.evictions = recordOverwrite(node, weight, deadline, expiration);
+        } else {
+            lock.evictions = shards.of(node).recordWrite(node, weight);
         }
-
-        lock.evictions = overwrites
-                ? recordOverwrite(node, weight, deadline, expiration)
-                : shards.of(node).recordWrite(node, weight);
+        lock.dirty = false;
     }
 
     /** Removes a locked key's value, if it has one. */
     public void remove(EntryLock<K> lock) {
         Node<K> node = lock.node();
-        node.spinLock();
-        boolean hadValue = node.takeValue() != null;
-        node.spinUnlock();
+        boolean hadValue;
+        synchronized (node) {
+            hadValue = node.takeValue() != null;
+        }
         revokeLoads(node);
         recordInvalidation(node, hadValue);
     }
@@ -174,18 +185,23 @@ public final class Writes<K> {
     /** Frees a key. It calls no listener. */
     public void unlock(EntryLock<K> lock) {
         Node<K> node = lock.node();
-        node.spinLock();
-        if (lock.postponed != null && ticker.hasPassed(node.deadline())) {
-            node.setExpiration(Expiration.EXPIRED); // it leaves as an expiry, not as an eviction
-            lock.postponed = null;
+        Object value;
+        synchronized (node) {
+            if (lock.dirty) {
+                lock.hold(null);
+            }
+            if (lock.postponed != null && ticker.hasPassed(node.deadline())) {
+                node.setExpiration(Expiration.EXPIRED); // it leaves as an expiry, not as an eviction
+                lock.postponed = null;
+            }
+            value = lock.postponed == null ? lock.held() : null;
+            node.setState(value);
         }
-        Object value = lock.postponed == null ? lock.held() : null;
-        node.setState(value);
-        node.spinUnlock();
         lock.wakeWaiters();
         if (value == null) {
             recordRemoval(node);
         }
+        lock.scope.finish();
     }
 
     /** Announces what a released lock's commit evicted, and the entry's own eviction or expiry if that was held up. */
@@ -205,11 +221,14 @@ public final class Writes<K> {
     /** Reclaims a node's value if it has expired, unless the key is locked. */
     public void reclaimIfExpired(Node<K> node) {
         if (ticker.hasPassed(node.deadline())) {
-            EntryLock<K> lock = tryLockNode(node);
-            if (lock != null) {
-                unlock(lock);
-                followUp(lock);
-            }
+            LockScope.run(alarm(), scope -> {
+                EntryLock<K> lock = tryLockNode(node, scope);
+                if (lock != null) {
+                    unlock(lock);
+                    followUp(lock);
+                }
+                return true;
+            });
         }
     }
 
@@ -218,7 +237,7 @@ public final class Writes<K> {
         tokens.revoke(key, key.hashCode());
         Node<K> node = shards.find(key);
         if (node != null) {
-            recordInvalidation(drop(node), true);
+            shards.of(node).run(state -> state.recordInvalidation(drop(node)));
             dropFromOverflow(node.current());
         }
     }
@@ -227,45 +246,44 @@ public final class Writes<K> {
     public void clear() {
         revokeLoads();
         for (Shard<K> shard : shards.all()) {
-            shard.table.nodes().forEachRemaining(node -> recordRemoval(drop(node)));
-            shard.run(state -> state.observers.shadows.clear());
+            shard.forEachBatch(nodes -> {
+                shard.maintain(state -> nodes.forEach(node -> state.recordRemoval(drop(node))));
+                nodes.forEach(node -> dropFromOverflow(node.current()));
+            });
+            shard.maintain(state -> state.observers.shadows.clear());
         }
     }
 
     private Node<K> newNode(K key, NodeShape nodeShape) {
         K copy = keyCopier.apply(key);
-        return nodeShape.newNode(copy, copy.hashCode());
+        int hash = copy.hashCode();
+        if (copy != key && !(hash == key.hashCode() && key.equals(copy))) { // nothing would ever find or remove it
+            throw new IllegalArgumentException("A key of " + key.getClass().getTypeName()
+                    + " differs from its own copy in hashCode or equals, as an array does, or a class that lacks those"
+                    + " methods or compares a transient field. Mend that, or set store-by-value=false.");
+        }
+        return nodeShape.newNode(copy, hash);
     }
 
-    /** Otherwise the key would never be found and its copy never be added, however often that was tried. */
-    private static <K> void requireFaithfulCopy(K key, Node<K> copy) {
-        if (!copy.holds(key, key.hashCode())) {
-            throw new IllegalArgumentException(
-                    "A key of " + key.getClass() + " differs from its own copy in hashCode or"
-                            + " equals, perhaps through a transient field. Mend that, or set store-by-value=false.");
-        }
-    }
-
-    private @Nullable EntryLock<K> tryLockNode(Node<K> node) {
-        Object value = node.state();
-        if (value == null || value instanceof EntryLock) {
-            return null;
-        }
-        EntryLock<K> lock = new EntryLock<>(node); // before the spin lock: allocation can fail
-        node.spinLock();
-        value = node.state();
-        boolean free = value != null && !(value instanceof EntryLock);
-        boolean expired = free && ticker.hasPassed(node.deadline());
-        if (free) {
+    private @Nullable EntryLock<K> tryLockNode(Node<K> node, LockScope scope) {
+        EntryLock<K> lock = new EntryLock<>(node, scope);
+        Object value;
+        boolean expired;
+        synchronized (node) {
+            value = node.state();
+            if (value == null || value instanceof EntryLock) {
+                return null;
+            }
+            expired = ticker.hasPassed(node.deadline());
             lock.begin(expired ? null : value);
+            scope.begin();
             node.setState(lock);
         }
-        node.spinUnlock();
-        if (expired && value != null) {
+        if (expired) {
             recordRemoval(node);
             removals.expired(node.key(), value);
         }
-        return free ? lock : null;
+        return lock;
     }
 
     /** Moves a locked entry to a larger node. Readers of the old one find the new one through its lock. */
@@ -275,42 +293,45 @@ public final class Writes<K> {
             Node<K> successor = needed.newNode(old.key(), old.hash());
             successor.setExpiration(Expiration.until(old.deadline()));
             successor.setState(lock);
+            lock.scope.begin();
             Overflow<K> overflow = shards.of(old).table.overflow();
             if (overflow != null) {
                 overflow.replace(old, successor);
             }
             shards.of(old).run(state -> state.move(lock, successor));
+            lock.scope.finish();
         }
     }
 
     /** Takes the value of an entry and revokes its lock, if it has one. Returns the node that held the value. */
     private Node<K> drop(Node<K> found) {
         Node<K> node = found.current();
-        node.spinLock();
-        boolean moved = node.state() instanceof EntryLock<?> lock && lock.node() != node;
-        if (!moved) {
+        synchronized (node) { // only a holder of the shard's lock, which this is, could move the entry to another node
             if (node.state() instanceof EntryLock<?> lock) {
                 lock.revoke();
             }
             node.takeValue();
         }
-        node.spinUnlock();
-        return moved ? drop(node) : node;
+        return node;
     }
 
     /** Adds a node that has no value, unless its key has one or another writer got in the way. */
-    private boolean tryAdd(Node<K> node) {
-        Table<K> table = shards.of(node).table;
-        Overflow<K> overflow = table.overflow();
-        return overflow == null
-                ? tryLink(node)
-                : table.get(node.key(), node.hash()) == null && overflow.addIfAbsent(node);
-    }
-
-    private boolean tryLink(Node<K> node) {
+    private boolean tryAdd(Node<K> node, LockScope scope) {
         Shard<K> shard = shards.of(node);
+        Overflow<K> overflow = shard.table.overflow();
         Node<K> first = shard.table.first(node.hash());
-        return Table.search(first, node.key(), node.hash()) == null && shard.insert(node, first, announcer);
+        Node<K> rival = overflow == null
+                ? Table.search(first, node.key(), node.hash())
+                : shard.table.get(node.key(), node.hash());
+        if (rival != null) {
+            return false;
+        }
+        scope.begin();
+        boolean added = overflow == null ? shard.insert(node, first, announcer) : overflow.addIfAbsent(node);
+        if (!added) {
+            scope.finish();
+        }
+        return added;
     }
 
     private void dropFromOverflow(Node<K> node) {

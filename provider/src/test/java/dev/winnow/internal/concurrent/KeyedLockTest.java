@@ -15,7 +15,7 @@ class KeyedLockTest {
     private final KeyedLock<String> locks = new KeyedLock<>(key -> "deadlock on " + key);
 
     @Test
-    void aTurnEndsEvenIfItsKeyHasBegunToThrow() {
+    void aHoldEndsEvenIfItsKeyHasBegunToThrow() {
         KeyedLock<Fragile> fragile = new KeyedLock<>(key -> "deadlock");
         Fragile breaking = new Fragile(2);
 
@@ -25,7 +25,7 @@ class KeyedLockTest {
     }
 
     @Test
-    void aForkJoinWorkerRunsNoOtherTaskWhileItHoldsOneTurnAndWaitsForAnother() throws Exception {
+    void aForkJoinWorkerRunsNoOtherTaskWhileItHoldsOneKeyAndWaitsForAnother() throws Exception {
         Gate gate = new Gate();
         Actor<Boolean> holder = Threads.start(() -> locks.withLock("b", () -> {
             gate.pass();
@@ -41,7 +41,7 @@ class KeyedLockTest {
             worker.complete(Thread.currentThread());
             return locks.withLock("b", () -> true);
         }));
-        Threads.eventually(() -> assertThat(worker.join().getState()).isEqualTo(Thread.State.WAITING));
+        Threads.eventually(() -> assertThat(worker.join().getState()).isEqualTo(Thread.State.TIMED_WAITING));
         gate.open();
 
         holder.join();

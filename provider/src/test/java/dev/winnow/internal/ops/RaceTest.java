@@ -237,7 +237,8 @@ class RaceTest {
     @Test
     void aKeyThatDiffersFromItsCopyIsRefusedInsteadOfHanging() {
         WinnowCache<Forgetful, String> byValue = manager.createCache("by value", new WinnowConfiguration<>());
-        byValue.put(new Forgetful(), "never found");
+        assertThatThrownBy(() -> byValue.put(new Forgetful(), "never found"))
+                .isInstanceOf(IllegalArgumentException.class);
 
         assertThatThrownBy(() -> byValue.put(new Forgetful(), "again"))
                 .isInstanceOf(IllegalArgumentException.class)

@@ -3,7 +3,9 @@ package dev.winnow.internal.policy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.winnow.internal.policy.Regions.Region;
+import dev.winnow.testing.Internals;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Checks that each item is where it says it is, and that the scan regions' totals are right and within their limits. */
@@ -11,11 +13,11 @@ public final class EvictorInvariants {
     private EvictorInvariants() {}
 
     public static void check(Evictor evictor) {
-        assertThat(evictor.main.items()).as("the main policy").noneMatch(Item::isInRegion);
+        assertThat(itemsIn(evictor)).as("the main policy").noneMatch(Item::isInRegion);
         List<Region> regions = evictor.regions.all();
         assertThat(regions.stream().map(region -> region.spec)).doesNotHaveDuplicates();
         for (Region region : regions) {
-            List<Item> items = region.policy.items();
+            List<Item> items = itemsIn(region.policy);
             assertThat(items)
                     .as("items of %s", region.spec)
                     .isNotEmpty()
@@ -33,13 +35,31 @@ public final class EvictorInvariants {
 
     /** Whether the distribution of a large engine is scaled up from a sample. */
     public static boolean samplesFrequencies(Evictor evictor) {
-        return !(evictor.main instanceof ExactPolicy);
+        return !(evictor.main instanceof ExactPolicy) || evictor.outgoing != null;
     }
 
     /** The items of the main policy and of every region. */
     public static List<Item> items(Evictor evictor) {
-        List<Item> items = new ArrayList<>(evictor.main.items());
-        evictor.regions.all().forEach(region -> items.addAll(region.policy.items()));
+        List<Item> items = itemsIn(evictor);
+        evictor.regions.all().forEach(region -> items.addAll(itemsIn(region.policy)));
+        return items;
+    }
+
+    /** The items that an evictor or a policy has queued, found by following the links from each queue. */
+    private static List<Item> itemsIn(Object owner) {
+        Links links = (Links) Internals.field(owner, "links");
+        List<Item> numbered = new ArrayList<>(Arrays.asList((Item[]) Internals.field(links, "items")));
+        for (Object page : (Object[]) Internals.field(links, "pages")) {
+            numbered.addAll(Arrays.asList((Item[]) Internals.field(page, "items")));
+        }
+        List<Item> items = new ArrayList<>();
+        for (Item queue : numbered) {
+            if (queue instanceof ItemQueue) {
+                for (Item item = links.next(queue); item != queue; item = links.next(item)) {
+                    items.add(item);
+                }
+            }
+        }
         return items;
     }
 }

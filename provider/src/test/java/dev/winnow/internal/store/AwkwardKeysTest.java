@@ -15,12 +15,30 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToLongBiFunction;
 import java.util.stream.IntStream;
 import javax.cache.Cache;
 
 class AwkwardKeysTest {
+    @MatrixTest(byValue = true, backing = Backing.NONE)
+    void aKeyThatDoesNotEqualItsCopyIsRefusedByEveryWrite(Scenario s) {
+        WinnowCache<Object, Integer> cache = s.manager.createCache("keys", s.<Object, Integer>unbacked());
+        for (Object key : List.of(new byte[] {1}, new AtomicInteger(), List.of(new int[0]))) {
+            List<Runnable> writes = List.of(
+                    () -> cache.put(key, 1),
+                    () -> cache.put(key, 1, Duration.ofDays(1)),
+                    () -> cache.putIfAbsent(key, 1),
+                    () -> cache.putAll(Map.of(key, 1)),
+                    () -> cache.get(key, same -> 1));
+            writes.forEach(write -> assertThatThrownBy(write::run)
+                    .isInstanceOf(IllegalArgumentException.class)
+                    .hasMessageContainingAll("differs from its own copy", "store-by-value=false"));
+        }
+        assertThat(cache.size()).isZero();
+    }
+
     /** "Aa" and "BB" have one hash code, and so have all strings of fifteen of them. */
     private static final List<String> COLLIDING = IntStream.range(0, 1 << 15)
             .mapToObj(bits -> Integer.toBinaryString(bits | 1 << 15)

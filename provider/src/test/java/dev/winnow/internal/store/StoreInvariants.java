@@ -2,6 +2,7 @@ package dev.winnow.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.winnow.internal.policy.Evictor;
 import dev.winnow.internal.policy.EvictorInvariants;
 import dev.winnow.internal.policy.Item;
 import dev.winnow.internal.time.Expiration;
@@ -21,15 +22,19 @@ public final class StoreInvariants {
     private StoreInvariants() {}
 
     public static <K> void check(Store<K> store) {
+        store.shards().all().forEach(Shard::ensureSound);
         List<Node<K>> mapped = new ArrayList<>();
         store.nodes().forEachRemaining(mapped::add);
         assertThat(mapped.stream().filter(node -> node.state() == null || node.state() instanceof EntryLock))
                 .as("retired or claimed nodes in the table")
                 .isEmpty();
         List<Item> ordered = new ArrayList<>();
-        store.shards().all().forEach(shard -> shard.run(state -> ordered.addAll(check(state))));
+        store.shards().all().forEach(shard -> shard.inspect(state -> ordered.addAll(check(state))));
         assertSameNodes("the policy", ordered, mapped);
-        assertThat(store.shards().stats().capacity())
+        assertThat(store.shards().size()).as("the published size").isEqualTo(mapped.size());
+        assertThat(store.shards().all().stream()
+                        .mapToLong(shard -> shard.inspect(state -> state.evictor.capacity()))
+                        .sum())
                 .as("the shards' bounds")
                 .isEqualTo(store.shards().capacity());
     }
@@ -37,19 +42,19 @@ public final class StoreInvariants {
     @SuppressWarnings("unchecked")
     private static <K> List<Node<K>> check(ShardState<K> state) {
         List<Node<K>> nodes = (List<Node<K>>) (List<?>) EvictorInvariants.items(state.evictor);
-        StoreStats stats = state.stats(0);
-        assertThat(stats.size()).as("size").isEqualTo(nodes.size());
-        assertThat(stats.weight())
+        Evictor evictor = state.evictor;
+        assertThat(evictor.size()).as("size").isEqualTo(nodes.size());
+        assertThat(evictor.weight())
                 .as("weight")
                 .isEqualTo(nodes.stream().mapToLong(Item::weight).sum())
-                .isLessThanOrEqualTo(stats.capacity());
-        assertThat(stats.frequencies().values().stream()
+                .isLessThanOrEqualTo(evictor.capacity());
+        assertThat(evictor.distribution().values().stream()
                         .mapToLong(count -> count)
                         .sum())
                 .as("entries in the distribution")
                 .isEqualTo(nodes.size());
         if (nodes.size() <= 256 || !EvictorInvariants.samplesFrequencies(state.evictor)) {
-            assertThat(stats.frequencies())
+            assertThat(evictor.distribution())
                     .as("frequencies")
                     .isEqualTo(nodes.stream()
                             .collect(Collectors.groupingBy(state::frequency, TreeMap::new, Collectors.counting())));
@@ -75,8 +80,12 @@ public final class StoreInvariants {
 
     /** Every scheduled node, found by following the links. */
     private static List<TimedNode<?>> nodesIn(Timers timers) {
-        List<TimedNode<?>> rings =
-                new ArrayList<>(Arrays.asList((TimedNode<?>[]) Internals.field(timers, "wheel", "slots")));
+        List<TimedNode<?>> rings = new ArrayList<>();
+        for (TimedNode<?>[] slots : (TimedNode<?>[][]) Internals.field(timers, "wheel", "wheels")) {
+            if (slots != null) {
+                rings.addAll(Arrays.asList(slots));
+            }
+        }
         rings.add((TimedNode<?>) Internals.field(timers, "wheel", "reached"));
         rings.removeIf(Objects::isNull);
         List<TimedNode<?>> nodes = new ArrayList<>();

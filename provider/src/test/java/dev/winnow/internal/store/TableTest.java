@@ -4,13 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.testing.Internals;
 import dev.winnow.testing.TestProvider;
+import dev.winnow.testing.Workloads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntToLongFunction;
@@ -71,6 +74,37 @@ class TableTest {
         assertThat(seen)
                 .doesNotHaveDuplicates()
                 .containsAll(LongStream.range(0, 100).boxed().toList());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 4})
+    void copyingOneCacheIntoAnotherDoesNotPassForAnAttack(int shards) {
+        WinnowCache<Long, Long> source = Workloads.open(provider, "maximum-size=unbounded shards=" + shards);
+        new Random(1).longs(100_000).forEach(key -> source.put(key, key));
+
+        source.forEach(entry -> cache.put(entry.getKey(), entry.getValue()));
+
+        assertThat(cache.size()).isEqualTo(100_000);
+        assertThat(Internals.storeOf(cache).shards().all().get(0).table.overflow())
+                .isNull();
+    }
+
+    @Test
+    void everyOperationWorksWhileADoublingIsHalfDone() {
+        long entries = 3 * 4096 / 4 + 3; // three of the sixteen steps
+        LongStream.range(0, entries).forEach(key -> cache.put(key, key));
+        assertThat(Internals.field(Internals.storeOf(cache).shards().all().get(0).table, "growth"))
+                .isNotNull();
+
+        LongStream.range(0, entries).filter(key -> key % 3 == 0).forEach(cache::remove);
+        LongStream.range(0, entries)
+                .filter(key -> key % 3 == 1)
+                .forEach(key -> cache.put(key, -key, Duration.ofDays(1)));
+
+        assertThat(LongStream.range(0, entries))
+                .allMatch(key ->
+                        Objects.equals(cache.get(key), key % 3 == 0 ? null : key % 3 == 1 ? Long.valueOf(-key) : key));
+        assertThat(cache).hasSize((int) (entries / 3 * 2));
     }
 
     @Test
