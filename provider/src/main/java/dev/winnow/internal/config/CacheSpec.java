@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 /** The settings in force for one cache, checked and immutable. */
 public final class CacheSpec {
     private final String name;
-    private final Map<Setting<?>, Object> values;
+
+    /** In the order of {@link Setting#all}. Every open cache keeps this, and a map would be three times the size. */
+    private final @Nullable Object[] values;
+
     private final boolean builtInBound;
     private final boolean usesExpiryPolicy;
 
@@ -35,7 +38,7 @@ public final class CacheSpec {
             all.putIfAbsent(Setting.EXPIRE_AFTER_WRITE, Sharing.LOCAL_LIFETIME);
         }
         this.name = name;
-        this.values = Map.copyOf(all);
+        this.values = Setting.all().stream().map(all::get).toArray();
         this.builtInBound = Setting.BOUNDS.stream().noneMatch(stated::containsKey);
         this.usesExpiryPolicy = usesExpiryPolicy;
     }
@@ -56,7 +59,7 @@ public final class CacheSpec {
      * weight and a weigher. A duration is never negative and can be counted in nanoseconds by a {@code long}.
      */
     public <T> Optional<T> find(Setting<T> setting) {
-        return Optional.ofNullable(values.get(setting))
+        return Optional.ofNullable(values[setting.index()])
                 .filter(value -> !value.equals("") && !value.equals(ValueTypes.NEVER))
                 .map(setting::cast);
     }
@@ -66,9 +69,18 @@ public final class CacheSpec {
         return find(MAXIMUM_WEIGHT).orElseGet(() -> get(MAXIMUM_SIZE));
     }
 
+    /** {@return a warning if a bound, which may come from a resize, leaves some shards with no room at all} */
+    public Optional<String> emptyShardsWarning(long bound) {
+        int shards = get(Setting.SHARDS);
+        return bound > 0 && bound < shards
+                ? Optional.of("A bound of " + bound + " leaves " + (shards - bound) + " of the " + shards
+                        + " shards with no room, so their keys are never kept. Use far fewer shards than the bound.")
+                : Optional.empty();
+    }
+
     /** {@return whether this is a near cache, which always has an {@code expire-after-write}} */
     public boolean isShared() {
-        return Sharing.isOn(values.get(Setting.SHARED_PROVIDER));
+        return Sharing.isOn(values[Setting.SHARED_PROVIDER.index()]);
     }
 
     /** {@return whether the bound is the built-in one, which nobody asked for} */
@@ -87,7 +99,12 @@ public final class CacheSpec {
      */
     public <K, V> WinnowConfiguration<K, V> applyTo(WinnowConfiguration<K, V> code) {
         WinnowConfiguration<K, V> copy = new WinnowConfiguration<>(code);
-        values.forEach((setting, value) -> setting.stateIn(copy, value));
+        for (Setting<?> setting : Setting.all()) {
+            Object value = values[setting.index()];
+            if (value != null) {
+                setting.stateIn(copy, value);
+            }
+        }
         find(MAXIMUM_WEIGHT)
                 .ifPresent(weight -> copy.setMaximumWeight(weight, requireNonNull(this.<K, V>weigherFactory())));
         if (!usesExpiryPolicy && Settings.hasExpiryPolicy(code)) {

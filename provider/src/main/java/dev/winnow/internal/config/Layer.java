@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** What one source states for one scope. Precedence is nothing but an order of layers. */
 final class Layer {
@@ -12,6 +14,7 @@ final class Layer {
 
     private final Scope scope;
     private final Map<Setting<?>, Stated> stated = new HashMap<>();
+    private final Set<Setting<?>> warnedOf = ConcurrentHashMap.newKeySet();
 
     Layer(Scope scope) {
         this.scope = scope;
@@ -29,6 +32,13 @@ final class Layer {
             throw new IllegalArgumentException("It contradicts " + earlier.origin() + ". Keep one of them.");
         }
         Contradictions.checkWithin(this);
+    }
+
+    /** Warns of a setting that this layer {@link #states}, but not again for each further cache that it applies to. */
+    void warnOnce(Setting<?> setting, String doubt) {
+        if (warnedOf.add(setting)) {
+            origin(setting).warn(doubt);
+        }
     }
 
     boolean states(Setting<?> setting) {

@@ -33,6 +33,15 @@ final class PropertiesSource {
         return List.of(List.copyOf(own.values()), inherited);
     }
 
+    /** Returns the statements that are not Winnow's, as far as they are strings. */
+    static List<Statement> others(String source, Properties properties) {
+        return properties.stringPropertyNames().stream()
+                .filter(key -> !Key.isOurs(key))
+                .sorted()
+                .map(key -> new Statement(source, key, properties.getProperty(key, "")))
+                .toList();
+    }
+
     private static Statement inherit(String source, String key, Properties properties) {
         String value = properties.getProperty(key);
         if (value == null) {

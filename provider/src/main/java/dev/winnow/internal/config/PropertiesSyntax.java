@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Takes Winnow's statements out of the text of a properties file.
@@ -22,11 +23,16 @@ final class PropertiesSyntax {
     private static final Pattern YAML_FILE = Pattern.compile("(?i)\\.ya?ml$");
     private static final Pattern NESTED_BLOCK = Pattern.compile("(?i)winnow(?:\\.default|\\.caches)?\\s*(?:[:={].*)?");
     private static final Pattern SECTION = Pattern.compile("(?i)\\[winnow[].].*");
+    private static final Pattern KEY_END = Pattern.compile("\\s++[=:]?\\s*+|[=:]\\s*+");
+
+    /** The statements of a file in their order: Winnow's, and roughly split, the others. */
+    record Parsed(List<Statement> ours, List<Statement> others) {}
 
     private PropertiesSyntax() {}
 
-    /** Returns the statements in the order of the file, or throws if the text is in some other format. */
-    static List<Statement> parse(String location, String text) throws IOException {
+    /** Returns the statements, or throws if the text is in some other format. */
+    static Parsed parse(String location, Encodings.Decoded decoded) throws IOException {
+        String text = decoded.text();
         String start = Text.trim(text);
         refuseIf(start.startsWith("<"), "XML");
         refuseIf(start.startsWith("{"), "JSON or rich text");
@@ -35,6 +41,7 @@ final class PropertiesSyntax {
         String file = Text.quote(location);
         List<String> lines = text.lines().map(Text::trim).toList();
         List<Statement> statements = new ArrayList<>();
+        List<Statement> others = new ArrayList<>();
         int next = 0;
         while (next < lines.size()) {
             String line = lines.get(next++);
@@ -51,10 +58,19 @@ final class PropertiesSyntax {
                 joined.deleteCharAt(joined.length() - 1).append(line);
             }
             if (OUR_LINE.matcher(joined).lookingAt()) {
-                statements.add(parseStatement(file, number, joined.toString()));
+                Statement statement = parseStatement(file, number, joined.toString());
+                statements.add(statement);
+                if (IntStream.rangeClosed(number, next).anyMatch(decoded.guessedLines()::contains)) {
+                    statement.warn(
+                            "The line is not valid UTF-8, so it was read as Latin-1 (windows-1252), as shown here."
+                                    + " If that is not what it says, save the file as UTF-8.");
+                }
+            } else if (!joined.isEmpty()) {
+                String[] parts = KEY_END.split(joined, 2);
+                others.add(new Statement(file + ", line " + number, parts[0], parts.length > 1 ? parts[1] : ""));
             }
         }
-        return statements;
+        return new Parsed(statements, others);
     }
 
     /** Whether a line gives a plain value, as opposed to opening a block. */

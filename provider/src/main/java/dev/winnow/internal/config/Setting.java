@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * The table of settings. A row gives the name, the kind of value, the built-in default and the setter that states it.
  *
  * <p>To add a setting, add its row here. A new kind of value goes in {@link ValueTypes}, and a rule that involves several
- * settings in {@link Contradictions}.
+ * settings in {@link Contradictions}, or in {@link IdleSettings} if it deserves only a warning.
  *
  * @param <T> the type of the value
  */
@@ -88,6 +88,7 @@ public final class Setting<T> {
     /** The settings that compete with a JCache {@code ExpiryPolicy}. */
     static final List<Setting<?>> EXPIRY = List.of(EXPIRE_AFTER_WRITE, EXPIRE_AFTER_ACCESS);
 
+    private final int index = BY_FOLDED_NAME.size();
     private final String name;
     private final ValueType<T> type;
     private final @Nullable T builtIn;
@@ -120,9 +121,14 @@ public final class Setting<T> {
         return Collections.unmodifiableCollection(BY_FOLDED_NAME.values());
     }
 
+    /** Finds a setting by any accepted spelling. */
+    static @Nullable Setting<?> find(String spelling) {
+        return BY_FOLDED_NAME.get(Text.fold(spelling));
+    }
+
     /** Finds a setting by any accepted spelling, or throws an {@link IllegalArgumentException} that lists them all. */
     static Setting<?> named(String spelling) {
-        Setting<?> setting = BY_FOLDED_NAME.get(Text.fold(spelling));
+        Setting<?> setting = find(spelling);
         if (setting == null) {
             List<String> names = all().stream().map(Setting::name).toList();
             throw new IllegalArgumentException("There is no setting %s. %s Allowed: %s."
@@ -148,6 +154,11 @@ public final class Setting<T> {
             throw new IllegalArgumentException(
                     "Invalid " + name + " " + Text.quote(text) + ". " + e.getMessage(), e.getCause());
         }
+    }
+
+    /** The position in {@link #all}. */
+    int index() {
+        return index;
     }
 
     T convert(Object value, ClassLoader loader) {

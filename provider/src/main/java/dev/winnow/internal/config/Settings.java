@@ -21,8 +21,11 @@ import javax.cache.configuration.FactoryBuilder;
 import javax.cache.expiry.EternalExpiryPolicy;
 import javax.cache.expiry.ExpiryPolicy;
 
-/** The settings of one cache manager, read and checked once, when it opens. Immutable. */
+/** The settings of one cache manager, read and checked once, when it opens. Thread-safe. */
 public final class Settings {
+    private static final String SYSTEM = "the system properties";
+    private static final String MANAGER = "the manager's properties";
+
     /** Eternal factories are told by equality, because asking a factory for a policy would run the user's code. */
     private static final List<Factory<? extends ExpiryPolicy>> ETERNAL =
             List.of(EternalExpiryPolicy.factoryOf(), FactoryBuilder.factoryOf(EternalExpiryPolicy.class));
@@ -50,14 +53,17 @@ public final class Settings {
      */
     public static Settings load(URI uri, ClassLoader loader, Properties managerProperties) {
         List<List<Statement>> sources = new ArrayList<>();
-        sources.addAll(PropertiesSource.read("the system properties", System.getProperties()));
-        sources.addAll(PropertiesSource.read("the manager's properties", managerProperties));
+        sources.addAll(PropertiesSource.read(SYSTEM, System.getProperties()));
+        sources.addAll(PropertiesSource.read(MANAGER, managerProperties));
         sources.add(SettingsFile.read(uri, loader));
+        StrayKeys.warn(PropertiesSource.others(SYSTEM, System.getProperties()), StrayKeys.Place.GLOBAL);
+        StrayKeys.warn(PropertiesSource.others(MANAGER, managerProperties), StrayKeys.Place.SHARED);
 
         List<Layer> layers = new ArrayList<>();
         sources.forEach(source -> layers.addAll(layersOf(source, loader)));
         layers.sort(comparing(Layer::scope, Scope.NARROWEST_FIRST));
         Contradictions.checkManager(layers);
+        DoubtfulNames.warn(layers);
         return new Settings(layers);
     }
 
@@ -95,7 +101,9 @@ public final class Settings {
             Contradictions.checkBesideExpiryPolicy(stated);
         }
         Contradictions.checkCache(cacheName, applicable);
-        return Precedence.resolve(cacheName, applicable, hasExpiryPolicy);
+        CacheSpec spec = Precedence.resolve(cacheName, applicable, hasExpiryPolicy);
+        IdleSettings.warn(spec, applicable);
+        return spec;
     }
 
     static boolean hasExpiryPolicy(WinnowConfiguration<?, ?> code) {

@@ -51,10 +51,27 @@ final class SettingsFile {
             if (bytes.length > MAXIMUM_BYTES) {
                 throw new IOException("It is larger than the limit of 1 MB.");
             }
-            return PropertiesSyntax.parse(location, Encodings.decode(bytes));
+            PropertiesSyntax.Parsed parsed = PropertiesSyntax.parse(location, Encodings.decode(bytes));
+            warnOfStrayKeys(location, parsed);
+            return parsed.ours();
         } catch (IOException | URISyntaxException | IllegalArgumentException e) {
             String reason = e.getClass() == IOException.class ? e.getMessage() : Text.quote(e.toString());
             throw new CacheException("Cannot read the settings file " + Text.quote(location) + ". " + reason, e);
+        }
+    }
+
+    private static void warnOfStrayKeys(String location, PropertiesSyntax.Parsed parsed) {
+        boolean usualName = location.endsWith(DEFAULT_RESOURCE);
+        boolean useless = parsed.ours().isEmpty();
+        boolean warned =
+                StrayKeys.warn(parsed.others(), usualName || useless ? StrayKeys.Place.OURS : StrayKeys.Place.SHARED);
+        boolean placeholder = usualName && parsed.others().isEmpty();
+        if (useless && !warned && !placeholder) {
+            System.getLogger("dev.winnow")
+                    .log(
+                            System.Logger.Level.WARNING,
+                            "The settings file " + Text.quote(location)
+                                    + " has no effect, since no key in it starts with winnow.default. or winnow.caches.<name>.");
         }
     }
 

@@ -13,6 +13,11 @@ record Statement(String source, String key, Object value) {
         return "Invalid setting " + this + ". " + problem;
     }
 
+    /** Logs that this statement, though it stops nothing from starting, probably does not do what its writer meant. */
+    void warn(String doubt) {
+        System.getLogger("dev.winnow").log(System.Logger.Level.WARNING, "Check " + this + ". " + doubt);
+    }
+
     @Override
     public String toString() {
         return Text.quote(key) + " = " + Text.quote(value.toString()) + " in " + source;
