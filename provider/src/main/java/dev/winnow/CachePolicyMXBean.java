@@ -44,6 +44,15 @@ public interface CachePolicyMXBean {
     /** {@return how many entries expired while statistics were enabled} */
     long getExpirations();
 
+    /** {@return {@link CacheStats#loads}, which does not include the failed ones} */
+    long getLoads();
+
+    /** {@return {@link CacheStats#failedLoads}} */
+    long getFailedLoads();
+
+    /** {@return {@link CacheStats#loadTime} in milliseconds} */
+    double getLoadMillis();
+
     /** {@return the least frequency of any entry, or 0 if the cache is empty} */
     long getMinFrequency();
 

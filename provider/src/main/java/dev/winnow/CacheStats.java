@@ -5,7 +5,8 @@ import java.util.Map;
 import java.util.SortedMap;
 
 /**
- * An immutable snapshot of one cache. The counts of calls, evictions and expiries, and the hit ratios made from them,
+ * The figures of one cache: an immutable snapshot from {@link WinnowCache#stats}, or a view from
+ * {@link WinnowCache#liveStats}. The counts of calls, loads, evictions and expiries, the load time and the hit ratios
  * advance only while statistics are enabled. The other figures are always kept. The standard statistics bean's
  * {@code clear} resets all but the size, the weight, the capacity and the entries' frequencies.
  */
@@ -25,7 +26,8 @@ public interface CacheStats {
 
     /** {@return the share of look-ups that were hits, from 0 to 1; 0 before the first look-up} */
     default double hitRatio() {
-        return hits() == 0 ? 0 : (double) hits() / (hits() + misses());
+        long hits = hits();
+        return hits == 0 ? 0 : (double) hits / (hits + misses());
     }
 
     /** {@return how many values were written} */
@@ -40,6 +42,20 @@ public interface CacheStats {
     /** {@return how many entries expired} */
     long expirations();
 
+    /**
+     * Counts the calls of a loader or a loading function that ended normally, with or without a value. Refreshes are
+     * included, and a call for several keys counts once.
+     *
+     * @return the number of those calls, which does not include the {@link #failedLoads}
+     */
+    long loads();
+
+    /** {@return how many loads and refreshes threw, or gave a future that failed} */
+    long failedLoads();
+
+    /** {@return the total time of the {@link #loads} and the {@link #failedLoads}} */
+    Duration loadTime();
+
     /** {@return the number of entries} */
     long size();
 
@@ -51,12 +67,14 @@ public interface CacheStats {
 
     /** {@return the least frequency of any entry, or 0 if the cache is empty} */
     default long minFrequency() {
-        return frequencyDistribution().isEmpty() ? 0 : frequencyDistribution().firstKey();
+        SortedMap<Long, Long> distribution = frequencyDistribution();
+        return distribution.isEmpty() ? 0 : distribution.firstKey();
     }
 
     /** {@return the greatest frequency of any entry, or 0 if the cache is empty} */
     default long maxFrequency() {
-        return frequencyDistribution().isEmpty() ? 0 : frequencyDistribution().lastKey();
+        SortedMap<Long, Long> distribution = frequencyDistribution();
+        return distribution.isEmpty() ? 0 : distribution.lastKey();
     }
 
     /** {@return for each frequency that occurs, the number of entries that have it} */

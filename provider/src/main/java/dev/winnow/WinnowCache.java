@@ -162,6 +162,15 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
     /** {@return the most used keys, hottest first, as many as the {@code hot-keys} setting asks for} */
     List<HotKey<K>> hotKeys();
 
-    /** {@return a snapshot of the counters, the size and the frequencies} */
+    /** {@return an immutable snapshot of the counters, the size and the frequencies, which takes the cache's locks} */
     CacheStats stats();
+
+    /**
+     * Returns a view for monitors that poll, in which each method reads the present value. It takes constant time and no
+     * lock, except for the entries' frequencies (the least, the greatest and the distribution), the shadows' figures and
+     * the recommended policy. This method and the view also work on a closed cache.
+     *
+     * @return the view, which may be kept
+     */
+    CacheStats liveStats();
 }

@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.FunctionTimer;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.TimeGauge;
 import io.micrometer.core.instrument.binder.cache.CacheMeterBinder;
 import java.util.Arrays;
 import java.util.List;
@@ -51,7 +52,7 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
 
     @Override
     protected Long size() {
-        return read(WinnowCache::size);
+        return count(CacheStats::size);
     }
 
     @Override
@@ -76,6 +77,7 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
 
     @Override
     protected void bindImplementationSpecificMetrics(MeterRegistry registry) {
+        bindLoads(registry);
         for (String region : REGIONS) {
             gauge(
                     registry,
@@ -86,10 +88,11 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
         for (int bin = 0; bin < VICTIM_BINS.length; bin++) {
             long from = VICTIM_BINS[bin];
             long to = bin + 1 < VICTIM_BINS.length ? VICTIM_BINS[bin + 1] : Long.MAX_VALUE;
-            FunctionCounter.builder("cache.victims", getCache(), manager -> count(stats -> victims(stats, from, to)))
-                    .tags(getTagsWithCacheName())
-                    .tag("frequency", binName(from, to))
-                    .register(registry);
+            counter(
+                    registry,
+                    "cache.victims",
+                    Tags.of("frequency", binName(from, to)),
+                    stats -> victims(stats, from, to));
         }
         FunctionTimer.builder(
                         "cache.decay",
@@ -102,10 +105,29 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
         gauge(registry, "cache.reads.dropped.ratio", Tags.empty(), CacheStats::droppedReadRatio);
     }
 
+    /** The names, types and tags are those of Micrometer's binder for Caffeine, so that both can share a registry. */
+    private void bindLoads(MeterRegistry registry) {
+        counter(registry, "cache.load", Tags.of("result", "success"), CacheStats::loads);
+        counter(registry, "cache.load", Tags.of("result", "failure"), CacheStats::failedLoads);
+        TimeGauge.builder(
+                        "cache.load.duration",
+                        getCache(),
+                        TimeUnit.NANOSECONDS,
+                        manager -> count(stats -> stats.loadTime().toNanos()))
+                .tags(getTagsWithCacheName())
+                .register(registry);
+    }
+
+    private void counter(MeterRegistry registry, String name, Tags tags, ToLongFunction<CacheStats> figure) {
+        FunctionCounter.builder(name, getCache(), manager -> count(figure))
+                .tags(tags.and(getTagsWithCacheName()))
+                .register(registry);
+    }
+
     private void gauge(MeterRegistry registry, String name, Tags tags, ToDoubleFunction<CacheStats> figure) {
         Gauge.builder(name, getCache(), manager -> {
                     WinnowCache<?, ?> cache = findOpen();
-                    return cache == null ? Double.NaN : figure.applyAsDouble(cache.stats());
+                    return cache == null ? Double.NaN : figure.applyAsDouble(cache.liveStats());
                 })
                 .tags(tags.and(getTagsWithCacheName()))
                 .register(registry);
@@ -124,14 +146,10 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
                 .sum();
     }
 
-    private long count(ToLongFunction<CacheStats> counter) {
-        return read(cache -> counter.applyAsLong(cache.stats()));
-    }
-
     /** Gives 0 for a cache that is gone, as a registry publishes once more while the context closes. */
-    private long read(ToLongFunction<WinnowCache<?, ?>> figure) {
+    private long count(ToLongFunction<CacheStats> figure) {
         WinnowCache<?, ?> cache = findOpen();
-        return cache == null ? 0 : figure.applyAsLong(cache);
+        return cache == null ? 0 : figure.applyAsLong(cache.liveStats());
     }
 
     private @Nullable WinnowCache<?, ?> findOpen() {

@@ -3,10 +3,13 @@ package dev.winnow.spring;
 import static dev.winnow.spring.Boot.cache;
 import static dev.winnow.spring.Boot.cachingApplication;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tag;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,6 +41,26 @@ class ActuatorTest {
         assertThat(size.getId().getTags())
                 .containsExactly(
                         Tag.of("cache", "books"), Tag.of("cache.manager", "cacheManager"), Tag.of("name", "books"));
+    }
+
+    @Test
+    void theLoadMetersShowTheCachesFigures() {
+        var context = boot.start("spring.cache.cache-names=books");
+        var registry = context.getBean(MeterRegistry.class);
+        Cache books = cache(context, "books");
+
+        books.get(1, () -> "Emma");
+        books.get(2, () -> "Persuasion");
+        assertThatThrownBy(() -> books.get(3, () -> {
+                    throw new IllegalStateException("down");
+                }))
+                .isInstanceOf(Cache.ValueRetrievalException.class);
+
+        assertThat(counted(registry, "cache.load", "result", "success")).isEqualTo(2);
+        assertThat(counted(registry, "cache.load", "result", "failure")).isEqualTo(1);
+        assertThat(registry.get("cache.load.duration").timeGauge().value(TimeUnit.NANOSECONDS))
+                .isPositive()
+                .isCloseTo(Boot.nativeCache(context, "books").stats().loadTime().toNanos(), within(1.0));
     }
 
     @Test

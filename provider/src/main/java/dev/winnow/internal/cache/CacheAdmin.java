@@ -160,8 +160,19 @@ final class CacheAdmin<K, V> implements ManagedCache {
     }
 
     @Override
-    public WinnowConfiguration<K, V> currentConfiguration() {
-        WinnowConfiguration<K, V> current = new WinnowConfiguration<>(configuration)
+    public StandardSettings standardSettings() {
+        return new StandardSettings(
+                configuration.getKeyType(),
+                configuration.getValueType(),
+                configuration.isReadThrough(),
+                configuration.isWriteThrough(),
+                spec.get(Setting.STORE_BY_VALUE),
+                counters.isEnabled(),
+                managed);
+    }
+
+    WinnowConfiguration<K, V> currentConfiguration() {
+        WinnowConfiguration<K, V> current = spec.applyTo(configuration)
                 .setStatisticsEnabled(counters.isEnabled())
                 .setManagementEnabled(managed)
                 .setPolicy(store.shards().policy());

@@ -17,7 +17,7 @@ import dev.winnow.internal.ops.ProcessedEntry;
 import dev.winnow.internal.ops.ReadPath;
 import dev.winnow.internal.ops.WritePath;
 import dev.winnow.internal.stats.Counters;
-import dev.winnow.internal.stats.StatsSnapshot;
+import dev.winnow.internal.stats.LiveStats;
 import dev.winnow.internal.stats.Timed;
 import dev.winnow.internal.store.Store;
 import dev.winnow.internal.support.CacheStatus;
@@ -361,7 +361,12 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public CacheStats stats() {
         status.requireOpen();
-        return StatsSnapshot.of(counters, store.shards());
+        return new LiveStats(counters, store.shards()).snapshot();
+    }
+
+    @Override
+    public CacheStats liveStats() {
+        return new LiveStats(counters, store.shards());
     }
 
     @Override

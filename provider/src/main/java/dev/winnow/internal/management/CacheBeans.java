@@ -6,6 +6,7 @@ import java.net.URI;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import javax.cache.CacheException;
@@ -14,6 +15,7 @@ import javax.cache.management.CacheStatisticsMXBean;
 import javax.management.InstanceAlreadyExistsException;
 import javax.management.InstanceNotFoundException;
 import javax.management.JMException;
+import javax.management.MBeanInfo;
 import javax.management.MBeanServer;
 import javax.management.MalformedObjectNameException;
 import javax.management.NotificationBroadcasterSupport;
@@ -47,12 +49,14 @@ public final class CacheBeans {
     private final Map<Kind, Registration> registrations = new EnumMap<>(Kind.class);
     private final Rollbacks rollbacks = new Rollbacks();
     private final ManagedCache managed;
-    private final String properties;
+    private final URI managerUri;
+    private final String cacheName;
     private int instance = 1;
 
     public CacheBeans(ManagedCache managed, URI managerUri, String cacheName) {
         this.managed = managed;
-        this.properties = ",CacheManager=" + asValue(managerUri.toString()) + ",Cache=" + asValue(cacheName);
+        this.managerUri = managerUri;
+        this.cacheName = cacheName;
     }
 
     public void showStatistics(boolean shown) {
@@ -109,6 +113,7 @@ public final class CacheBeans {
     }
 
     private ObjectName nameOf(Kind kind) {
+        String properties = ",CacheManager=" + asValue(managerUri.toString()) + ",Cache=" + asValue(cacheName);
         try {
             return new ObjectName(kind.prefix + properties + (instance == 1 ? "" : ",instance=" + instance));
         } catch (MalformedObjectNameException e) {
@@ -128,10 +133,25 @@ public final class CacheBeans {
 
     /** Notices when anyone unregisters it, since the name may then pass to another owner. */
     private static final class Registration extends StandardEmitterMBean {
+        /** A description is the same for all beans of a type, and larger than the rest of a bean. */
+        private static final Map<Class<?>, MBeanInfo> DESCRIPTIONS = new ConcurrentHashMap<>();
+
         volatile @Nullable ObjectName name;
 
         <T> Registration(T bean, Class<T> type, NotificationEmitter emitter) {
             super(bean, type, true, emitter);
+        }
+
+        @Override
+        protected @Nullable MBeanInfo getCachedMBeanInfo() {
+            return DESCRIPTIONS.get(getMBeanInterface());
+        }
+
+        @Override
+        protected void cacheMBeanInfo(@Nullable MBeanInfo info) {
+            if (info != null) {
+                DESCRIPTIONS.put(getMBeanInterface(), info);
+            }
         }
 
         @Override

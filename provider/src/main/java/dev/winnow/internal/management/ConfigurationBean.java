@@ -6,36 +6,36 @@ import javax.cache.management.CacheMXBean;
 record ConfigurationBean(ManagedCache managed) implements CacheMXBean {
     @Override
     public String getKeyType() {
-        return managed.currentConfiguration().getKeyType().getName();
+        return managed.standardSettings().keyType().getName();
     }
 
     @Override
     public String getValueType() {
-        return managed.currentConfiguration().getValueType().getName();
+        return managed.standardSettings().valueType().getName();
     }
 
     @Override
     public boolean isReadThrough() {
-        return managed.currentConfiguration().isReadThrough();
+        return managed.standardSettings().readThrough();
     }
 
     @Override
     public boolean isWriteThrough() {
-        return managed.currentConfiguration().isWriteThrough();
+        return managed.standardSettings().writeThrough();
     }
 
     @Override
     public boolean isStoreByValue() {
-        return managed.currentConfiguration().isStoreByValue();
+        return managed.standardSettings().storeByValue();
     }
 
     @Override
     public boolean isStatisticsEnabled() {
-        return managed.currentConfiguration().isStatisticsEnabled();
+        return managed.standardSettings().statistics();
     }
 
     @Override
     public boolean isManagementEnabled() {
-        return managed.currentConfiguration().isManagementEnabled();
+        return managed.standardSettings().management();
     }
 }

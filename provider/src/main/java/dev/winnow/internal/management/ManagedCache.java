@@ -1,19 +1,28 @@
 package dev.winnow.internal.management;
 
 import dev.winnow.WinnowCache;
-import javax.cache.configuration.CompleteConfiguration;
 
-/** What the beans need of a cache. */
+/** What the beans need of a cache. Only {@link #clearStatistics} may take a lock. */
 public interface ManagedCache {
     WinnowCache<?, ?> cache();
 
-    CompleteConfiguration<?, ?> currentConfiguration();
+    StandardSettings standardSettings();
 
     AverageMicros averageMicros();
 
     void clearStatistics();
 
     String trialState();
+
+    /** What JCache's configuration bean shows. */
+    record StandardSettings(
+            Class<?> keyType,
+            Class<?> valueType,
+            boolean readThrough,
+            boolean writeThrough,
+            boolean storeByValue,
+            boolean statistics,
+            boolean management) {}
 
     /** The mean times of the three kinds of operation. */
     record AverageMicros(float get, float put, float remove) {}

@@ -24,7 +24,7 @@ record PolicyBean(WinnowCache<?, ?> cache, Supplier<String> trialState) implemen
 
     @Override
     public long getMaximumSize() {
-        return cache.capacity();
+        return cache.liveStats().capacity();
     }
 
     @Override
@@ -34,82 +34,97 @@ record PolicyBean(WinnowCache<?, ?> cache, Supplier<String> trialState) implemen
 
     @Override
     public long getSize() {
-        return cache.size();
+        return cache.liveStats().size();
     }
 
     @Override
     public long getWeight() {
-        return cache.stats().weight();
+        return cache.liveStats().weight();
     }
 
     @Override
     public double getHitRatio() {
-        return cache.stats().hitRatio();
+        return cache.liveStats().hitRatio();
     }
 
     @Override
     public long getSharedHits() {
-        return cache.stats().sharedHits();
+        return cache.liveStats().sharedHits();
     }
 
     @Override
     public long getExpirations() {
-        return cache.stats().expirations();
+        return cache.liveStats().expirations();
+    }
+
+    @Override
+    public long getLoads() {
+        return cache.liveStats().loads();
+    }
+
+    @Override
+    public long getFailedLoads() {
+        return cache.liveStats().failedLoads();
+    }
+
+    @Override
+    public double getLoadMillis() {
+        return cache.liveStats().loadTime().toNanos() / 1e6;
     }
 
     @Override
     public long getMinFrequency() {
-        return cache.stats().minFrequency();
+        return cache.liveStats().minFrequency();
     }
 
     @Override
     public long getMaxFrequency() {
-        return cache.stats().maxFrequency();
+        return cache.liveStats().maxFrequency();
     }
 
     @Override
     public SortedMap<Long, Long> getFrequencyDistribution() {
-        return cache.stats().frequencyDistribution();
+        return cache.liveStats().frequencyDistribution();
     }
 
     @Override
     public SortedMap<Long, Long> getVictimFrequencies() {
-        return cache.stats().victimFrequencies();
+        return cache.liveStats().victimFrequencies();
     }
 
     @Override
     public Map<String, Double> getRegionHitRatios() {
-        return cache.stats().regionHitRatios();
+        return cache.liveStats().regionHitRatios();
     }
 
     @Override
     public long getDecaySweeps() {
-        return cache.stats().decaySweeps();
+        return cache.liveStats().decaySweeps();
     }
 
     @Override
     public double getDroppedReadRatio() {
-        return cache.stats().droppedReadRatio();
+        return cache.liveStats().droppedReadRatio();
     }
 
     @Override
     public double getDecayMillis() {
-        return cache.stats().decayTime().toNanos() / 1e6;
+        return cache.liveStats().decayTime().toNanos() / 1e6;
     }
 
     @Override
     public Map<String, Double> getShadowHitRatios() {
-        return byName(cache.stats().shadowHitRatios());
+        return byName(cache.liveStats().shadowHitRatios());
     }
 
     @Override
     public Map<String, SortedMap<Long, Long>> getShadowVictimFrequencies() {
-        return byName(cache.stats().shadowVictimFrequencies());
+        return byName(cache.liveStats().shadowVictimFrequencies());
     }
 
     @Override
     public String getRecommendedPolicy() {
-        return cache.stats().recommendedPolicy().name();
+        return cache.liveStats().recommendedPolicy().name();
     }
 
     @Override

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 /** Tells the policy bean's subscribers that a trial was rolled back. Thread-safe. */
 final class Rollbacks extends NotificationBroadcasterSupport {
     private static final String TYPE = "dev.winnow.trial.rollback";
+    private static final MBeanNotificationInfo DESCRIPTION = new MBeanNotificationInfo(
+            new String[] {TYPE}, Notification.class.getName(), "A trial policy was rolled back");
 
     private final AtomicLong sequence = new AtomicLong();
 
@@ -17,8 +19,7 @@ final class Rollbacks extends NotificationBroadcasterSupport {
     volatile @Nullable ObjectName source;
 
     Rollbacks() {
-        super(new MBeanNotificationInfo(
-                new String[] {TYPE}, Notification.class.getName(), "A trial policy was rolled back"));
+        super(DESCRIPTION);
     }
 
     void announce(String message) {

@@ -49,7 +49,8 @@ record StatisticsBean(ManagedCache managed) implements CacheStatisticsMXBean {
     @Override
     public float getCacheMissPercentage() {
         CacheStats stats = stats();
-        return stats.misses() == 0 ? 0 : (float) (100 * (1 - stats.hitRatio()));
+        long misses = stats.misses();
+        return misses == 0 ? 0 : (float) (100.0 * misses / (misses + stats.hits()));
     }
 
     @Override
@@ -68,6 +69,6 @@ record StatisticsBean(ManagedCache managed) implements CacheStatisticsMXBean {
     }
 
     private CacheStats stats() {
-        return managed.cache().stats();
+        return managed.cache().liveStats();
     }
 }

@@ -299,6 +299,11 @@ public final class NearCache<K, V> implements WinnowCache<K, V> {
     }
 
     @Override
+    public CacheStats liveStats() {
+        return local.liveStats();
+    }
+
+    @Override
     public <C extends Configuration<K, V>> C getConfiguration(Class<C> type) {
         return local.getConfiguration(type);
     }

@@ -2,22 +2,28 @@ package dev.winnow.internal.stats;
 
 import dev.winnow.ScanPolicy;
 import dev.winnow.internal.store.Scans;
-import dev.winnow.internal.time.Ticker;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One stripe of a cache's counters. A stripe that belongs to one thread needs no atomic instruction, which would cost as much
- * as the rest of a hit.
+ * The right to write one row of a {@link StripeTable}. A stripe that belongs to one thread needs no atomic instruction,
+ * which would cost as much as the rest of a hit. It refers to that thread weakly, so as not to keep its class loader.
+ *
+ * <p>A row has no padding. It starts with the six cells that gets and puts write, and the seven less busy ones keep those
+ * off the next row's cache lines.
  */
-@SuppressWarnings("EnumOrdinal") // a stripe is an enum map without the boxes
-public final class CounterStripe {
+@SuppressWarnings("EnumOrdinal") // a row is an enum map without the boxes
+public final class CounterStripe extends WeakReference<Thread> {
     /** What {@link #startTiming} returns for a call that is not in the sample. */
     static final long UNTIMED = -1;
 
     /** The owner of a stripe that any thread may use. */
     static final long SHARED = -1;
+
+    static final int ROW_LENGTH = Count.values().length + Timed.values().length;
+    static final int SCAN_ROW_LENGTH = 2 * ScanPolicy.values().length;
 
     private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(long[].class);
 
@@ -26,83 +32,82 @@ public final class CounterStripe {
 
     private static final int SAMPLE_INTERVAL = 1024;
 
-    // Where each group of cells starts. A cache line at either end stays unused, to keep other stripes at a distance.
-    private static final int COUNTS = 8;
-    private static final int SCAN_LOOKUPS = COUNTS + Count.values().length;
-    private static final int CALLS = SCAN_LOOKUPS + 2 * ScanPolicy.values().length;
-    private static final int SAMPLED_CALLS = CALLS + Timed.values().length;
-    private static final int SAMPLED_NANOS = SAMPLED_CALLS + Timed.values().length;
+    /** Where the counts start: after the calls of {@code GET} and {@code PUT}. Those of {@code REMOVE} end the row. */
+    private static final int COUNTS = 2;
 
     /** The id of the only thread that writes here, or {@link #SHARED}. */
     final long owner;
 
-    private final Ticker ticker;
-    private final long[] cells = new long[SAMPLED_NANOS + Timed.values().length + 8];
+    /** Where the row starts. */
+    final int offset;
 
-    CounterStripe(long owner, Ticker ticker) {
-        this.ticker = ticker;
-        this.owner = owner;
+    private final StripeTable table;
+    private final long[] cells;
+
+    CounterStripe(StripeTable table, int offset, @Nullable Thread thread) {
+        super(thread);
+        this.table = table;
+        this.cells = table.cells;
+        this.offset = offset;
+        this.owner = thread == null ? SHARED : thread.getId();
+    }
+
+    /** Whether the owner has ended, in which case all its writes are visible to the caller. */
+    boolean isAbandoned() {
+        Thread thread = get();
+        return thread == null || !thread.isAlive();
     }
 
     void add(Count count, long amount) {
-        add(COUNTS + count.ordinal(), amount);
-    }
-
-    void add(Count count) {
-        add(COUNTS + count.ordinal(), 1);
+        add(cells, offset + cellOf(count), amount);
     }
 
     /** Counts a hit or a miss, and counts it once more if it was in a scan. */
     public void addLookup(boolean hit, Scans.@Nullable Scope scan) {
-        add(hit ? Count.HITS : Count.MISSES);
+        add(hit ? Count.HITS : Count.MISSES, 1);
         if (scan != null) {
-            add(scanCell(scan.policy(), hit), 1);
+            add(table.scanCells(), StripeTable.rowAt(offset) * SCAN_ROW_LENGTH + cellOf(scan.policy(), hit), 1);
         }
     }
 
     public long startTiming(Timed operation) {
-        long calls = ++cells[CALLS + operation.ordinal()]; // a lost update only shifts the sample
-        return calls <= WARM_CALLS || (calls & (SAMPLE_INTERVAL - 1)) == 0 ? ticker.now() : UNTIMED;
+        long calls = ++cells[offset + cellOf(operation)]; // a lost update only shifts the sample
+        return calls <= WARM_CALLS || (calls & (SAMPLE_INTERVAL - 1)) == 0 ? startSample() : UNTIMED;
     }
 
     public void stopTiming(Timed operation, long start, int keys) {
         if (start != UNTIMED && keys > 0) {
-            long nanos = Math.max(1, ticker.now() - start);
-            long standsFor = cells[CALLS + operation.ordinal()] <= WARM_CALLS ? 1 : SAMPLE_INTERVAL;
-            add(SAMPLED_CALLS + operation.ordinal(), standsFor * keys);
-            add(SAMPLED_NANOS + operation.ordinal(), standsFor * nanos);
+            long nanos = Math.max(1, table.ticker.now() - start);
+            long standsFor = cells[offset + cellOf(operation)] <= WARM_CALLS ? 1 : SAMPLE_INTERVAL;
+            table.addSample(operation, standsFor * keys, standsFor * nanos);
         }
     }
 
-    long get(Count count) {
-        return get(COUNTS + count.ordinal());
+    static int cellOf(Count count) {
+        return COUNTS + count.ordinal();
     }
 
-    long lookupsIn(ScanPolicy scan, boolean hit) {
-        return get(scanCell(scan, hit));
+    static int cellOf(ScanPolicy scan, boolean hit) {
+        return 2 * scan.ordinal() + (hit ? 0 : 1);
     }
 
-    long sampledCalls(Timed operation) {
-        return get(SAMPLED_CALLS + operation.ordinal());
+    private static int cellOf(Timed operation) {
+        return operation == Timed.GET ? 0 : operation == Timed.PUT ? 1 : ROW_LENGTH - 1;
     }
 
-    long sampledNanos(Timed operation) {
-        return get(SAMPLED_NANOS + operation.ordinal());
-    }
-
-    private static int scanCell(ScanPolicy scan, boolean hit) {
-        return SCAN_LOOKUPS + 2 * scan.ordinal() + (hit ? 0 : 1);
-    }
-
-    private long get(int index) {
-        return (long) CELL.getOpaque(cells, index);
-    }
-
-    private void add(int index, long amount) {
+    /** Samples are rare and go to busy threads, which makes them the moment to look for an abandoned row. */
+    private long startSample() {
         if (owner == SHARED) {
-            CELL.getAndAdd(cells, index, amount);
+            table.claim();
+        }
+        return table.ticker.now();
+    }
+
+    private void add(long[] array, int index, long amount) {
+        if (owner == SHARED) {
+            CELL.getAndAdd(array, index, amount);
         } else {
-            CELL.setOpaque(cells, index, cells[index] + amount);
+            CELL.setOpaque(array, index, array[index] + amount);
         }
     }
 }

@@ -4,26 +4,18 @@ import dev.winnow.ScanPolicy;
 import dev.winnow.internal.store.Scans;
 import dev.winnow.internal.time.Ticker;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cache's statistics, in counters that are striped by thread as a {@code LongAdder}'s are. Counts are exact. Times come
- * from a sample of calls, because reading the clock costs more than a hit does.
- *
- * <p>Threads are spread over slots by their ids. The first thread in a slot gets a {@link CounterStripe} of its own, and any
- * others share a second one.
+ * A cache's statistics, kept in a {@link StripeTable}. Counts are exact. Times come from a sample of calls, because reading
+ * the clock costs more than a hit does.
  */
 public final class Counters {
-
-    private static final int SLOTS = 32;
-
     private final Scans scans;
     private final Ticker ticker;
 
-    /** The owned stripes and then the shared ones, each made on first use. */
-    private volatile AtomicReferenceArray<CounterStripe> stripes = new AtomicReferenceArray<>(2 * SLOTS);
+    /** Made by the first count. */
+    private volatile @Nullable StripeTable table;
 
     private volatile boolean enabled;
 
@@ -42,15 +34,13 @@ public final class Counters {
 
     /** The stripe that the current thread writes to. */
     public CounterStripe stripe() {
-        long thread = Thread.currentThread().getId();
-        int slot = (int) thread & (SLOTS - 1);
-        CounterStripe own = stripe(slot, thread);
-        return own.owner == thread ? own : stripe(SLOTS + slot, CounterStripe.SHARED);
+        StripeTable current = table;
+        return (current != null ? current : makeTable()).stripe();
     }
 
     public void increment(Count count) {
         if (enabled) {
-            stripe().add(count);
+            stripe().add(count, 1);
         }
     }
 
@@ -62,8 +52,9 @@ public final class Counters {
     /** Counts one call of a loader, on any thread, whether or not it found anything. */
     public void endLoad(long start, boolean failed) {
         if (start != CounterStripe.UNTIMED) {
-            stripe().add(failed ? Count.FAILED_LOADS : Count.LOADS);
-            stripe().add(Count.LOAD_NANOS, ticker.now() - start);
+            CounterStripe stripe = stripe();
+            stripe.add(failed ? Count.FAILED_LOADS : Count.LOADS, 1);
+            stripe.add(Count.LOAD_NANOS, ticker.now() - start);
         }
     }
 
@@ -85,13 +76,15 @@ public final class Counters {
     }
 
     long get(Count count) {
-        return sum(stripe -> stripe.get(count));
+        StripeTable current = table;
+        return current == null ? 0 : current.sum(count);
     }
 
     /** The hits or the misses in one kind of scan, or outside any. */
     long lookups(@Nullable ScanPolicy scan, boolean hit) {
         if (scan != null) {
-            return sum(stripe -> stripe.lookupsIn(scan, hit));
+            StripeTable current = table;
+            return current == null ? 0 : current.lookupsIn(scan, hit);
         }
         long inScans = Arrays.stream(ScanPolicy.values())
                 .mapToLong(any -> lookups(any, hit))
@@ -100,31 +93,20 @@ public final class Counters {
     }
 
     public float averageMicros(Timed operation) {
-        long calls = sum(stripe -> stripe.sampledCalls(operation));
-        return calls == 0 ? 0 : sum(stripe -> stripe.sampledNanos(operation)) / 1_000f / calls;
+        StripeTable current = table;
+        return current == null ? 0 : current.averageMicros(operation);
     }
 
     public void clear() {
-        stripes = new AtomicReferenceArray<>(2 * SLOTS);
+        table = null;
     }
 
-    private CounterStripe stripe(int index, long owner) {
-        AtomicReferenceArray<CounterStripe> current = stripes;
-        CounterStripe stripe = current.get(index);
-        if (stripe == null) {
-            current.compareAndSet(index, null, new CounterStripe(owner, ticker));
-            stripe = current.get(index);
+    private synchronized StripeTable makeTable() {
+        StripeTable current = table;
+        if (current == null) {
+            current = new StripeTable(ticker);
+            table = current;
         }
-        return stripe;
-    }
-
-    private long sum(ToLongFunction<CounterStripe> cell) {
-        AtomicReferenceArray<CounterStripe> current = stripes;
-        long sum = 0;
-        for (int i = 0; i < current.length(); i++) {
-            CounterStripe stripe = current.get(i);
-            sum += stripe == null ? 0 : cell.applyAsLong(stripe);
-        }
-        return sum;
+        return current;
     }
 }

@@ -1,5 +1,5 @@
 /**
- * Owns a cache's counters, and the snapshot of them that users get. It may call {@code store} and the layers below it.
+ * Owns a cache's counters, and the view and the snapshot of them. It may call {@code store} and the layers below it.
  */
 @NullMarked
 package dev.winnow.internal.stats;
