@@ -60,7 +60,12 @@ class ActuatorTest {
         assertThat(counted(registry, "cache.load", "result", "failure")).isEqualTo(1);
         assertThat(registry.get("cache.load.duration").timeGauge().value(TimeUnit.NANOSECONDS))
                 .isPositive()
-                .isCloseTo(Boot.nativeCache(context, "books").stats().loadTime().toNanos(), within(1.0));
+                .isCloseTo(
+                        (double) Boot.nativeCache(context, "books")
+                                .stats()
+                                .loadTime()
+                                .toNanos(),
+                        within(1.0));
     }
 
     @Test

@@ -47,11 +47,13 @@ public final class CacheBeans {
     }
 
     private final Map<Kind, Registration> registrations = new EnumMap<>(Kind.class);
-    private final Rollbacks rollbacks = new Rollbacks();
     private final ManagedCache managed;
     private final URI managerUri;
     private final String cacheName;
     private int instance = 1;
+
+    /** Made for the first policy bean, and kept with its subscribers for any later one. */
+    private volatile @Nullable Rollbacks rollbacks;
 
     public CacheBeans(ManagedCache managed, URI managerUri, String cacheName) {
         this.managed = managed;
@@ -67,12 +69,29 @@ public final class CacheBeans {
         show(shown, Kind.CONFIGURATION, new ConfigurationBean(managed), CacheMXBean.class);
         show(shown, Kind.POLICY, new PolicyBean(managed.cache(), managed::trialState), CachePolicyMXBean.class);
         Registration policy = registrations.get(Kind.POLICY);
-        rollbacks.source = policy == null ? null : policy.name;
+        Rollbacks current = rollbacks;
+        if (current != null) {
+            current.source = policy == null ? null : policy.name;
+        }
     }
 
     /** Sends a notification from the policy bean. Unlike this object, it is thread-safe. */
     public Consumer<String> rollbackNotifier() {
-        return rollbacks::announce;
+        return message -> {
+            Rollbacks current = rollbacks;
+            if (current != null) {
+                current.announce(message);
+            }
+        };
+    }
+
+    private Rollbacks rollbacks() {
+        Rollbacks current = rollbacks;
+        if (current == null) {
+            current = new Rollbacks();
+            rollbacks = current;
+        }
+        return current;
     }
 
     private <T> void show(boolean shown, Kind kind, T bean, Class<T> type) {
@@ -83,7 +102,7 @@ public final class CacheBeans {
                 register(
                         kind,
                         new Registration(
-                                bean, type, kind == Kind.POLICY ? rollbacks : new NotificationBroadcasterSupport()));
+                                bean, type, kind == Kind.POLICY ? rollbacks() : new NotificationBroadcasterSupport()));
             } else if (!shown && current != null) {
                 registrations.remove(kind);
                 server().unregisterMBean(current);

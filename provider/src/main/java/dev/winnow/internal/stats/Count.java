@@ -1,6 +1,6 @@
 package dev.winnow.internal.stats;
 
-/** What a cache counts. The most frequent come first, which {@link CounterStripe} relies on to avoid false sharing. */
+/** What a cache counts by thread. The most frequent come first, which limits false sharing: see {@link CounterStripe}. */
 public enum Count {
     HITS,
     MISSES,
@@ -8,8 +8,5 @@ public enum Count {
     EVICTIONS,
     REMOVALS,
     EXPIRATIONS,
-    SHARED_HITS,
-    LOADS,
-    FAILED_LOADS,
-    LOAD_NANOS
+    SHARED_HITS
 }

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * The right to write one row of a {@link StripeTable}. A stripe that belongs to one thread needs no atomic instruction,
  * which would cost as much as the rest of a hit. It refers to that thread weakly, so as not to keep its class loader.
  *
- * <p>A row has no padding. It starts with the six cells that gets and puts write, and the seven less busy ones keep those
- * off the next row's cache lines.
+ * <p>A row has no padding. It starts with the three cells that a get writes, and the seven after them keep those off the
+ * cache line of the next row's three. So readers never share a line with each other, though one may with a writer.
  */
 @SuppressWarnings("EnumOrdinal") // a row is an enum map without the boxes
 public final class CounterStripe extends WeakReference<Thread> {
@@ -32,8 +32,8 @@ public final class CounterStripe extends WeakReference<Thread> {
 
     private static final int SAMPLE_INTERVAL = 1024;
 
-    /** Where the counts start: after the calls of {@code GET} and {@code PUT}. Those of {@code REMOVE} end the row. */
-    private static final int COUNTS = 2;
+    /** Where the counts start: after the calls of {@code GET}. Those of the other operations end the row. */
+    private static final int COUNTS = 1;
 
     /** The id of the only thread that writes here, or {@link #SHARED}. */
     final long owner;
@@ -58,15 +58,15 @@ public final class CounterStripe extends WeakReference<Thread> {
         return thread == null || !thread.isAlive();
     }
 
-    void add(Count count, long amount) {
-        add(cells, offset + cellOf(count), amount);
+    void add(Count count) {
+        increment(cells, offset + cellOf(count));
     }
 
     /** Counts a hit or a miss, and counts it once more if it was in a scan. */
     public void addLookup(boolean hit, Scans.@Nullable Scope scan) {
-        add(hit ? Count.HITS : Count.MISSES, 1);
+        add(hit ? Count.HITS : Count.MISSES);
         if (scan != null) {
-            add(table.scanCells(), StripeTable.rowAt(offset) * SCAN_ROW_LENGTH + cellOf(scan.policy(), hit), 1);
+            increment(table.scanCells(), StripeTable.rowAt(offset) * SCAN_ROW_LENGTH + cellOf(scan.policy(), hit));
         }
     }
 
@@ -92,7 +92,7 @@ public final class CounterStripe extends WeakReference<Thread> {
     }
 
     private static int cellOf(Timed operation) {
-        return operation == Timed.GET ? 0 : operation == Timed.PUT ? 1 : ROW_LENGTH - 1;
+        return operation == Timed.GET ? 0 : ROW_LENGTH - operation.ordinal();
     }
 
     /** Samples are rare and go to busy threads, which makes them the moment to look for an abandoned row. */
@@ -103,11 +103,11 @@ public final class CounterStripe extends WeakReference<Thread> {
         return table.ticker.now();
     }
 
-    private void add(long[] array, int index, long amount) {
+    private void increment(long[] array, int index) {
         if (owner == SHARED) {
-            CELL.getAndAdd(array, index, amount);
+            CELL.getAndAdd(array, index, 1L);
         } else {
-            CELL.setOpaque(array, index, array[index] + amount);
+            CELL.setOpaque(array, index, array[index] + 1);
         }
     }
 }

@@ -34,13 +34,12 @@ public final class Counters {
 
     /** The stripe that the current thread writes to. */
     public CounterStripe stripe() {
-        StripeTable current = table;
-        return (current != null ? current : makeTable()).stripe();
+        return table().stripe();
     }
 
     public void increment(Count count) {
         if (enabled) {
-            stripe().add(count, 1);
+            stripe().add(count);
         }
     }
 
@@ -52,9 +51,7 @@ public final class Counters {
     /** Counts one call of a loader, on any thread, whether or not it found anything. */
     public void endLoad(long start, boolean failed) {
         if (start != CounterStripe.UNTIMED) {
-            CounterStripe stripe = stripe();
-            stripe.add(failed ? Count.FAILED_LOADS : Count.LOADS, 1);
-            stripe.add(Count.LOAD_NANOS, ticker.now() - start);
+            table().addLoad(failed, ticker.now() - start);
         }
     }
 
@@ -80,6 +77,16 @@ public final class Counters {
         return current == null ? 0 : current.sum(count);
     }
 
+    long loads(boolean failed) {
+        StripeTable current = table;
+        return current == null ? 0 : current.loads(failed);
+    }
+
+    long loadNanos() {
+        StripeTable current = table;
+        return current == null ? 0 : current.loadNanos();
+    }
+
     /** The hits or the misses in one kind of scan, or outside any. */
     long lookups(@Nullable ScanPolicy scan, boolean hit) {
         if (scan != null) {
@@ -99,6 +106,11 @@ public final class Counters {
 
     public void clear() {
         table = null;
+    }
+
+    private StripeTable table() {
+        StripeTable current = table;
+        return current != null ? current : makeTable();
     }
 
     private synchronized StripeTable makeTable() {

@@ -93,17 +93,17 @@ public final class LiveStats implements CacheStats {
 
     @Override
     public long loads() {
-        return counters.get(Count.LOADS);
+        return counters.loads(false);
     }
 
     @Override
     public long failedLoads() {
-        return counters.get(Count.FAILED_LOADS);
+        return counters.loads(true);
     }
 
     @Override
     public Duration loadTime() {
-        return Duration.ofNanos(counters.get(Count.LOAD_NANOS));
+        return Duration.ofNanos(counters.loadNanos());
     }
 
     @Override

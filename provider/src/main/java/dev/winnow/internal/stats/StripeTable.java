@@ -26,8 +26,13 @@ final class StripeTable {
     /** Before the rows come the sampled calls and times, which also keep the first row off the header's cache line. */
     private static final int FIRST_ROW = 2 * Timed.values().length + 1;
 
+    // After the rows come the loads, which are too slow to need striping.
+    private static final int LOADS = FIRST_ROW + ROWS * CounterStripe.ROW_LENGTH;
+    private static final int FAILED_LOADS = LOADS + 1;
+    private static final int LOAD_NANOS = LOADS + 2;
+
     final Ticker ticker;
-    final long[] cells = new long[FIRST_ROW + ROWS * CounterStripe.ROW_LENGTH];
+    final long[] cells = new long[LOAD_NANOS + 1];
 
     /** Written under the monitor. A stale read is harmless, as a thread uses only a stripe that it put here itself. */
     private final @Nullable CounterStripe[] owned = new CounterStripe[SLOTS];
@@ -114,6 +119,19 @@ final class StripeTable {
         return calls == 0 ? 0 : (long) CELL.getOpaque(cells, 2 * operation.ordinal() + 1) / 1_000f / calls;
     }
 
+    void addLoad(boolean failed, long nanos) {
+        CELL.getAndAdd(cells, failed ? FAILED_LOADS : LOADS, 1L);
+        CELL.getAndAdd(cells, LOAD_NANOS, nanos);
+    }
+
+    long loads(boolean failed) {
+        return (long) CELL.getOpaque(cells, failed ? FAILED_LOADS : LOADS);
+    }
+
+    long loadNanos() {
+        return (long) CELL.getOpaque(cells, LOAD_NANOS);
+    }
+
     long sum(Count count) {
         return sum(cells, FIRST_ROW + CounterStripe.cellOf(count), CounterStripe.ROW_LENGTH);
     }
@@ -133,8 +151,8 @@ final class StripeTable {
 
     private static long sum(long[] array, int first, int stride) {
         long sum = 0;
-        for (int i = first; i < array.length; i += stride) {
-            sum += (long) CELL.getOpaque(array, i);
+        for (int row = 0; row < ROWS; row++) {
+            sum += (long) CELL.getOpaque(array, first + row * stride);
         }
         return sum;
     }
