@@ -6,6 +6,7 @@ import java.net.URI;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import javax.cache.CacheException;
@@ -14,6 +15,7 @@ import javax.cache.management.CacheStatisticsMXBean;
 import javax.management.InstanceAlreadyExistsException;
 import javax.management.InstanceNotFoundException;
 import javax.management.JMException;
+import javax.management.MBeanInfo;
 import javax.management.MBeanServer;
 import javax.management.MalformedObjectNameException;
 import javax.management.NotificationBroadcasterSupport;
@@ -45,14 +47,18 @@ public final class CacheBeans {
     }
 
     private final Map<Kind, Registration> registrations = new EnumMap<>(Kind.class);
-    private final Rollbacks rollbacks = new Rollbacks();
     private final ManagedCache managed;
-    private final String properties;
+    private final URI managerUri;
+    private final String cacheName;
     private int instance = 1;
+
+    /** Made for the first policy bean, and kept with its subscribers for any later one. */
+    private volatile @Nullable Rollbacks rollbacks;
 
     public CacheBeans(ManagedCache managed, URI managerUri, String cacheName) {
         this.managed = managed;
-        this.properties = ",CacheManager=" + asValue(managerUri.toString()) + ",Cache=" + asValue(cacheName);
+        this.managerUri = managerUri;
+        this.cacheName = cacheName;
     }
 
     public void showStatistics(boolean shown) {
@@ -63,12 +69,29 @@ public final class CacheBeans {
         show(shown, Kind.CONFIGURATION, new ConfigurationBean(managed), CacheMXBean.class);
         show(shown, Kind.POLICY, new PolicyBean(managed.cache(), managed::trialState), CachePolicyMXBean.class);
         Registration policy = registrations.get(Kind.POLICY);
-        rollbacks.source = policy == null ? null : policy.name;
+        Rollbacks current = rollbacks;
+        if (current != null) {
+            current.source = policy == null ? null : policy.name;
+        }
     }
 
     /** Sends a notification from the policy bean. Unlike this object, it is thread-safe. */
     public Consumer<String> rollbackNotifier() {
-        return rollbacks::announce;
+        return message -> {
+            Rollbacks current = rollbacks;
+            if (current != null) {
+                current.announce(message);
+            }
+        };
+    }
+
+    private Rollbacks rollbacks() {
+        Rollbacks current = rollbacks;
+        if (current == null) {
+            current = new Rollbacks();
+            rollbacks = current;
+        }
+        return current;
     }
 
     private <T> void show(boolean shown, Kind kind, T bean, Class<T> type) {
@@ -79,7 +102,7 @@ public final class CacheBeans {
                 register(
                         kind,
                         new Registration(
-                                bean, type, kind == Kind.POLICY ? rollbacks : new NotificationBroadcasterSupport()));
+                                bean, type, kind == Kind.POLICY ? rollbacks() : new NotificationBroadcasterSupport()));
             } else if (!shown && current != null) {
                 registrations.remove(kind);
                 server().unregisterMBean(current);
@@ -109,6 +132,7 @@ public final class CacheBeans {
     }
 
     private ObjectName nameOf(Kind kind) {
+        String properties = ",CacheManager=" + asValue(managerUri.toString()) + ",Cache=" + asValue(cacheName);
         try {
             return new ObjectName(kind.prefix + properties + (instance == 1 ? "" : ",instance=" + instance));
         } catch (MalformedObjectNameException e) {
@@ -128,10 +152,25 @@ public final class CacheBeans {
 
     /** Notices when anyone unregisters it, since the name may then pass to another owner. */
     private static final class Registration extends StandardEmitterMBean {
+        /** A description is the same for all beans of a type, and larger than the rest of a bean. */
+        private static final Map<Class<?>, MBeanInfo> DESCRIPTIONS = new ConcurrentHashMap<>();
+
         volatile @Nullable ObjectName name;
 
         <T> Registration(T bean, Class<T> type, NotificationEmitter emitter) {
             super(bean, type, true, emitter);
+        }
+
+        @Override
+        protected @Nullable MBeanInfo getCachedMBeanInfo() {
+            return DESCRIPTIONS.get(getMBeanInterface());
+        }
+
+        @Override
+        protected void cacheMBeanInfo(@Nullable MBeanInfo info) {
+            if (info != null) {
+                DESCRIPTIONS.put(getMBeanInterface(), info);
+            }
         }
 
         @Override

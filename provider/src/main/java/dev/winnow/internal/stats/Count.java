@@ -1,15 +1,12 @@
 package dev.winnow.internal.stats;
 
-/** What a cache counts. */
+/** What a cache counts by thread. The most frequent come first, which limits false sharing: see {@link CounterStripe}. */
 public enum Count {
     HITS,
     MISSES,
-    SHARED_HITS,
     PUTS,
-    REMOVALS,
     EVICTIONS,
+    REMOVALS,
     EXPIRATIONS,
-    LOADS,
-    FAILED_LOADS,
-    LOAD_NANOS
+    SHARED_HITS
 }
