@@ -19,7 +19,7 @@ import javax.cache.integration.CacheLoader;
 import javax.cache.integration.CacheWriter;
 
 /** A system of record. It notes each call, and runs a test's hook for each key. A hook that throws fails the call. */
-public final class Database implements CacheLoader<String, Box>, CacheWriter<String, Box>, Closeable {
+public class Database implements CacheLoader<String, Box>, CacheWriter<String, Box>, Closeable {
     public final Map<String, Box> rows = new ConcurrentHashMap<>();
     public final List<String> calls = Collections.synchronizedList(new ArrayList<>());
     public final AtomicInteger closes = new AtomicInteger();

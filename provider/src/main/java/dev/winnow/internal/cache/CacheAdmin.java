@@ -39,6 +39,7 @@ final class CacheAdmin<K, V> implements ManagedCache {
     private final Listeners<K, V> listeners;
     private final RemovalNotifier<K, V> removals;
     private final Resources resources;
+    private final CacheLog log;
 
     /** As it was at creation, less the listeners, and never handed out. */
     private final WinnowConfiguration<K, V> configuration;
@@ -79,6 +80,7 @@ final class CacheAdmin<K, V> implements ManagedCache {
         this.listeners = listeners;
         this.removals = removals;
         this.resources = resources;
+        this.log = log;
         this.beans = new CacheBeans(this, context.manager().getURI(), spec.name());
         this.trial = new Trial(spec, store.shards(), context, trialGuard, beans.rollbackNotifier(), log);
         this.snapshot = spec.find(Setting.SNAPSHOT)
@@ -156,6 +158,7 @@ final class CacheAdmin<K, V> implements ManagedCache {
             throw new IllegalArgumentException("A capacity cannot be negative: " + capacity);
         }
         removals.boundWasChosen();
+        spec.emptyShardsWarning(capacity).ifPresent(log::warn);
         store.resize(capacity);
     }
 

@@ -101,7 +101,7 @@ public final class CacheFactory<K, V> {
                 cache,
                 context,
                 spec,
-                spec.applyTo(code),
+                code,
                 store,
                 counters,
                 listeners,

@@ -86,8 +86,7 @@ final class AdaptivePolicy implements Policy {
         // Usually this is the item that won at the gate. After removals there may be many, so they go a few at a time.
         for (int moved = 0; moved <= MAIN_GHOST_WEIGHT + 1 && window.size > windowTarget(); moved++) {
             Item oldest = links.next(window);
-            window.size--;
-            main.file(oldest, oldest.windowCount);
+            main.bucketFor(oldest.windowCount).take(oldest);
         }
     }
 
@@ -129,7 +128,7 @@ final class AdaptivePolicy implements Policy {
         if (candidate == null || victim == null) {
             return victim == null ? candidate : victim;
         }
-        return candidate.windowCount > main.lowest().count + 1 ? victim : candidate;
+        return candidate.windowCount > main.lowestCount() + 1 ? victim : candidate;
     }
 
     /** The aged count plus the pending hits, from 1 to 15. */
@@ -145,16 +144,17 @@ final class AdaptivePolicy implements Policy {
 
     @Override
     public @Nullable Item coldest() {
-        Item item = main.lowest().oldest();
+        Item item = main.first();
         return item == null ? window.oldest() : item;
     }
 
     @Override
     public void adopt(Item item, long frequency) {
+        Bucket bucket = main.bucketFor(frequency);
         links.register(item);
         size++;
         item.pendingHits = 0;
-        main.file(item, frequency);
+        bucket.enqueue(item);
     }
 
     @Override
@@ -192,7 +192,7 @@ final class AdaptivePolicy implements Policy {
         } else if (history.leftMain.remove(hash)) {
             return -MAIN_GHOST_WEIGHT;
         }
-        if (main.lowest().count > 0) {
+        if (main.lowestCount() > 0) {
             return 0;
         }
         // A full sketch reports many hashes that it never counted. Subtracting its answer for a hash that is known to
@@ -212,14 +212,12 @@ final class AdaptivePolicy implements Policy {
 
     private @Nullable Item mainVictim() {
         for (int chances = 0; ; chances++) {
-            Bucket lowest = main.lowest();
-            Item item = lowest.oldest();
+            Item item = main.first();
             int pendingHits = item == null ? 0 : collectHits(item);
             if (item == null || pendingHits == 0 || chances == MAX_SECOND_CHANCES) {
                 return item;
             }
-            Bucket.of(item, links).size--;
-            main.file(item, lowest.count + pendingHits);
+            main.bucketFor(main.lowestCount() + pendingHits).take(item);
         }
     }
 

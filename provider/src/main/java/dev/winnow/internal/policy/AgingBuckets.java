@@ -4,11 +4,12 @@ import static dev.winnow.internal.sketch.CountMinSketch.MAX_COUNT;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** A queue for each count from 0 to 15. All counts can be halved in constant time. */
+/** A queue for each count from 0 to 15, made on first use. All counts can be halved in constant time. */
 final class AgingBuckets {
-    private final Bucket[] buckets = new Bucket[MAX_COUNT + 1];
-
+    private final @Nullable Bucket[] buckets = new Bucket[MAX_COUNT + 1];
     private final Links links;
 
     /** No bucket below this one has an item. */
@@ -16,44 +17,55 @@ final class AgingBuckets {
 
     AgingBuckets(Links links) {
         this.links = links;
-        Arrays.setAll(buckets, count -> new Bucket(links, count));
     }
 
     List<Bucket> ascending() {
-        return List.of(buckets);
+        return Arrays.stream(buckets).filter(Objects::nonNull).toList();
     }
 
-    /** Queues an item that no bucket counts. */
-    void file(Item item, long count) {
+    /** The bucket in which to queue an item of this count. */
+    Bucket bucketFor(long count) {
         int index = (int) Math.min(count, MAX_COUNT);
-        buckets[index].enqueue(item);
+        Bucket bucket = buckets[index];
+        if (bucket == null) {
+            bucket = new Bucket(links, index);
+            buckets[index] = bucket;
+        }
         floor = Math.min(floor, index);
+        return bucket;
     }
 
-    /** The bucket of the lowest count, or an empty one. */
-    Bucket lowest() {
-        while (buckets[floor].size == 0 && floor < MAX_COUNT) {
+    /** The lowest count of any item, or the highest possible one if there is none. */
+    int lowestCount() {
+        while (floor < MAX_COUNT && (buckets[floor] == null || buckets[floor].size == 0)) {
             floor++;
         }
-        return buckets[floor];
+        return floor;
     }
 
-    void close() {
-        for (Bucket bucket : buckets) {
-            links.release(bucket);
-        }
+    /** The oldest item of the lowest count. */
+    @Nullable
+    Item first() {
+        Bucket lowest = buckets[lowestCount()];
+        return lowest == null ? null : lowest.oldest();
     }
 
     void halve() {
-        Bucket[] upper = new Bucket[buckets.length / 2];
-        Arrays.setAll(upper, i -> new Bucket(links, upper.length + i));
-        for (int count = 0; count < buckets.length / 2; count++) {
-            Bucket merged = buckets[2 * count];
-            merged.absorb(buckets[2 * count + 1]);
-            merged.count = count;
-            buckets[count] = merged;
+        for (int count = 0; count < buckets.length; count++) {
+            Bucket bucket = buckets[count];
+            buckets[count] = null;
+            Bucket half = buckets[count / 2];
+            if (bucket != null && half != null) {
+                half.absorb(bucket);
+            } else if (bucket != null) {
+                bucket.count = count / 2;
+                buckets[count / 2] = bucket;
+            }
         }
-        System.arraycopy(upper, 0, buckets, upper.length, upper.length);
         floor = 0;
+    }
+
+    void close() {
+        ascending().forEach(links::release);
     }
 }

@@ -49,6 +49,12 @@ final class Bucket extends ItemQueue {
         append(item);
     }
 
+    /** Makes an item that some bucket has queued the newest of this one. */
+    void take(Item item) {
+        of(item, links).size--;
+        enqueue(item);
+    }
+
     /** Takes over another bucket's items, behind its own, without visiting them. That bucket is of no further use. */
     void absorb(Bucket other) {
         links.moveRestBefore(other, this);

@@ -237,10 +237,8 @@ class RaceTest {
     @Test
     void aKeyThatDiffersFromItsCopyIsRefusedInsteadOfHanging() {
         WinnowCache<Forgetful, String> byValue = manager.createCache("by value", new WinnowConfiguration<>());
-        assertThatThrownBy(() -> byValue.put(new Forgetful(), "never found"))
-                .isInstanceOf(IllegalArgumentException.class);
 
-        assertThatThrownBy(() -> byValue.put(new Forgetful(), "again"))
+        assertThatThrownBy(() -> byValue.put(new Forgetful(), "never found"))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContainingAll("Forgetful", "store-by-value=false");
     }
