@@ -34,7 +34,8 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
      * stored.
      *
      * <p>With {@code refresh-after-write}, the first caller to find the entry aging runs the function, while others get the
-     * old value. If the function throws, that is logged and its caller gets the old value too.
+     * old value. If the function throws, that is logged and its caller gets the old value too. A refresh holds up nothing,
+     * and its value is stored only if the entry is unchanged.
      *
      * @param key the key
      * @param loader computes the value, or returns null to store nothing
@@ -62,6 +63,9 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
      *
      * <p>The function runs on the calling thread, and what it throws there is thrown. In a near cache it may run on another
      * thread, and then that fails the future.
+     *
+     * <p>With {@code refresh-after-write}, the first caller to find the entry aging starts the load and gets its result, while
+     * others get the old value. If that load fails, this is logged and its caller gets the old value too.
      *
      * @param key the key
      * @param loader starts the load, which may yield null to store nothing

@@ -92,11 +92,15 @@ final class CacheAdmin<K, V> implements ManagedCache {
         if (snapshot != null) {
             snapshot.load();
             periodicTasks.add(PeriodicTask.start(
-                    context.ticker(), context.workers(), SnapshotFile.SAVE_INTERVAL, snapshot::save));
+                    context.ticker(),
+                    context.workers().snapshots.newQueue(1),
+                    SnapshotFile.SAVE_INTERVAL,
+                    snapshot::save));
         }
         Duration decay = spec.get(Setting.DECAY).interval();
         if (decay != null) {
-            periodicTasks.add(PeriodicTask.start(context.ticker(), context.workers(), decay, store.shards()::decay));
+            periodicTasks.add(PeriodicTask.start(
+                    context.ticker(), context.workers().housekeeping.newQueue(1), decay, store.shards()::decay));
         }
         enableStatistics(spec.get(Setting.STATISTICS));
         enableManagement(spec.get(Setting.MANAGEMENT));

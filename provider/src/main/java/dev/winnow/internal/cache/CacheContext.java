@@ -1,7 +1,7 @@
 package dev.winnow.internal.cache;
 
+import dev.winnow.internal.concurrent.Workers;
 import dev.winnow.internal.time.Ticker;
-import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
@@ -13,4 +13,4 @@ import javax.cache.CacheManager;
  * @param workers runs background work
  * @param onClose frees the name of a cache that is closing
  */
-public record CacheContext(CacheManager manager, Ticker ticker, Executor workers, Consumer<Cache<?, ?>> onClose) {}
+public record CacheContext(CacheManager manager, Ticker ticker, Workers workers, Consumer<Cache<?, ?>> onClose) {}

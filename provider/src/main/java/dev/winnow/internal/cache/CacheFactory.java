@@ -3,14 +3,17 @@ package dev.winnow.internal.cache;
 import static java.util.Objects.requireNonNull;
 
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.concurrent.Workers;
 import dev.winnow.internal.config.CacheSpec;
 import dev.winnow.internal.config.Decay;
 import dev.winnow.internal.config.Setting;
 import dev.winnow.internal.event.Listeners;
 import dev.winnow.internal.event.RemovalNotifier;
 import dev.winnow.internal.ops.AsyncOperations;
+import dev.winnow.internal.ops.LoadTimer;
 import dev.winnow.internal.ops.Loading;
 import dev.winnow.internal.ops.ReadPath;
+import dev.winnow.internal.ops.RefreshSchedule;
 import dev.winnow.internal.ops.Refreshing;
 import dev.winnow.internal.ops.WritePath;
 import dev.winnow.internal.ops.WriteThrough;
@@ -27,8 +30,9 @@ import dev.winnow.internal.time.Ticker;
 import dev.winnow.internal.value.Copier;
 import dev.winnow.internal.value.ExpiryCalculator;
 import dev.winnow.internal.value.ValueEncoder;
-import java.time.Duration;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import javax.cache.configuration.Factory;
 import javax.cache.integration.CacheLoader;
@@ -36,6 +40,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Wires the parts of one cache together. Nothing keeps the factory: each part holds only its own collaborators. */
 public final class CacheFactory<K, V> {
+    /** How many of one cache's background loads of each kind run at once. */
+    private static final int BACKGROUND_LOADS = 16;
+
     /** Listeners and beans need the cache, which is made last. */
     private final AtomicReference<@Nullable JCache<K, V>> made = new AtomicReference<>();
 
@@ -93,7 +100,7 @@ public final class CacheFactory<K, V> {
                 storeSpec(usualShape(encoder, expiry)),
                 scans,
                 context.ticker(),
-                context.workers(),
+                sweeper(listeners, context.workers()),
                 copier::copy,
                 removals);
         Operations<K, V> operations = newOperations(store, encoder, expiry);
@@ -117,22 +124,61 @@ public final class CacheFactory<K, V> {
 
     private Operations<K, V> newOperations(Store<K> store, ValueEncoder<K, V> encoder, ExpiryCalculator expiry) {
         Ticker ticker = context.ticker();
-        Duration refreshAge = spec.find(Setting.REFRESH_AFTER_WRITE).orElse(null);
+        Workers workers = context.workers();
+        RefreshSchedule schedule =
+                spec.find(Setting.REFRESH_AFTER_WRITE).map(RefreshSchedule::new).orElse(null);
         CacheLoader<K, V> loader = create(code.getCacheLoaderFactory());
         WriteThrough<K, V> writer = code.isWriteThrough() && code.getCacheWriterFactory() != null
                 ? new WriteThrough<K, V>(resources.create(code.getCacheWriterFactory()))
                 : null;
-        ReadPath<K, V> reads = new ReadPath<>(store, counters, expiry, ticker);
+        ReadPath<K, V> reads = new ReadPath<>(store, counters, expiry, ticker, log, dropper(cache));
         WritePath<K, V> writes =
-                new WritePath<>(status, store, reads, encoder, expiry, counters, listeners, writer, ticker, refreshAge);
-        Refreshing<K, V> refreshing = refreshAge == null ? null : new Refreshing<>(store, writes, copier, ticker, log);
-        Loading<K, V> loading =
-                new Loading<>(reads, writes, loader, code.isReadThrough(), refreshing, context.workers(), log);
+                new WritePath<>(status, store, reads, encoder, expiry, counters, listeners, writer, ticker, schedule);
+        Refreshing<K, V> refreshing = schedule == null
+                ? null
+                : new Refreshing<>(
+                        store,
+                        reads,
+                        writes,
+                        schedule,
+                        workers.refreshes.newQueue(BACKGROUND_LOADS),
+                        copier,
+                        ticker,
+                        log);
+        Loading<K, V> loading = new Loading<>(
+                reads,
+                writes,
+                loader,
+                code.isReadThrough(),
+                refreshing,
+                new LoadTimer(counters),
+                workers.bulkLoads.newQueue(BACKGROUND_LOADS),
+                log);
         return new Operations<>(
                 reads,
                 writes,
                 loading,
-                new AsyncOperations<>(store, reads, writes, loading, listeners, counters, copier, context.workers()));
+                new AsyncOperations<>(
+                        store,
+                        reads,
+                        writes,
+                        loading,
+                        refreshing,
+                        listeners,
+                        counters,
+                        copier,
+                        workers.futures.newQueue(BACKGROUND_LOADS)));
+    }
+
+    /** Expiry is housekeeping, unless it has to wait for a listener. */
+    private static Executor sweeper(Listeners<?, ?> listeners, Workers workers) {
+        Executor housekeeping = workers.housekeeping.newQueue(2);
+        Executor callbacks = workers.callbacks.newQueue(1);
+        return sweep -> (listeners.awaitsExpiryListener() ? callbacks : housekeeping).execute(sweep);
+    }
+
+    private static <K, V> BiConsumer<K, Object> dropper(Supplier<JCache<K, V>> cache) {
+        return (key, stored) -> cache.get().dropUnreadable(key, stored);
     }
 
     private StoreSpec storeSpec(NodeShape shape) {

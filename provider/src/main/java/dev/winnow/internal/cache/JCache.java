@@ -12,6 +12,7 @@ import dev.winnow.internal.event.Listeners;
 import dev.winnow.internal.ops.AsyncLoading;
 import dev.winnow.internal.ops.AsyncOperations;
 import dev.winnow.internal.ops.Change;
+import dev.winnow.internal.ops.LoadTimer;
 import dev.winnow.internal.ops.Loading;
 import dev.winnow.internal.ops.ProcessedEntry;
 import dev.winnow.internal.ops.ReadPath;
@@ -24,6 +25,7 @@ import dev.winnow.internal.support.CacheStatus;
 import dev.winnow.internal.support.Failures;
 import dev.winnow.internal.support.Text;
 import dev.winnow.internal.support.Unwrap;
+import dev.winnow.internal.value.CacheEntry;
 import dev.winnow.internal.value.Copier;
 import dev.winnow.internal.value.ValueEncoder;
 import dev.winnow.internal.value.ValueEncoder.Encoded;
@@ -41,6 +43,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
@@ -97,7 +100,7 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
         this.writes = operations.writes();
         this.loading = operations.loading();
         this.async = operations.async();
-        this.asyncLoading = new AsyncLoading<>(async);
+        this.asyncLoading = new AsyncLoading<>(async, new LoadTimer(counters));
         this.readThrough = loading.isReadThrough();
         this.admin = admin;
     }
@@ -106,7 +109,8 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     public @Nullable V get(K key) {
         Store<K> direct = fastPath;
         if (direct != null) {
-            return Copier.<V>fromStoredOrNull(direct.read(requireNonNull(key, "key")));
+            Object stored = direct.read(requireNonNull(key, "key"));
+            return Copier.isSerialized(stored) ? reads.restore(key, stored) : Copier.<V>asIs(stored);
         }
         status.checked(key);
         return readThrough ? loading.readThrough(key, reads.get(key)) : reads.get(key);
@@ -146,7 +150,7 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
 
     @Override
     public @Nullable V peek(K key) {
-        return Copier.<V>fromStoredOrNull(reads.peek(status.checked(key)));
+        return reads.restore(key, reads.peek(status.checked(key)));
     }
 
     @Override
@@ -217,7 +221,7 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public @Nullable V getAndReplace(K key, V value) {
         return this.<@Nullable V>timed(Timed.PUT, status.checked(key, value), change -> {
-            if (change.exists()) {
+            if (change.lookUp()) {
                 change.write(value);
             }
             return change.lookUpValue();
@@ -302,13 +306,13 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public Optional<Cache.Entry<K, V>> peekVictim() {
         status.requireOpen();
-        return toEntry(store.peekVictim());
+        return firstReadable(store::peekVictim);
     }
 
     @Override
     public Optional<Cache.Entry<K, V>> evictVictim() {
         status.requireOpen();
-        return toEntry(store.evictVictim());
+        return firstReadable(store::evictVictim);
     }
 
     @Override
@@ -433,6 +437,10 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
         return new LocalTier<>(status, store.writes(), writes, encoder, counters);
     }
 
+    void dropUnreadable(K key, Object stored) {
+        writes.dropUnreadable(key, stored);
+    }
+
     private void updateFastPath() {
         synchronized (admin) {
             fastPath =
@@ -463,7 +471,16 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
         counters.stopTiming(operation, start, keys.size());
     }
 
-    private Optional<Cache.Entry<K, V>> toEntry(Map.@Nullable Entry<K, Object> stored) {
-        return Optional.ofNullable(stored).map(entry -> copier.toEntry(entry.getKey(), entry.getValue()));
+    /** Passes over victims that cannot be read back. One that comes up again is locked, and so could not be dropped. */
+    private Optional<Cache.Entry<K, V>> firstReadable(Supplier<Map.@Nullable Entry<K, Object>> victims) {
+        Object unreadable = null;
+        for (Map.Entry<K, Object> victim; (victim = victims.get()) != null && victim.getValue() != unreadable; ) {
+            V value = reads.restore(victim.getKey(), victim.getValue());
+            if (value != null) {
+                return Optional.of(new CacheEntry<>(copier.copy(victim.getKey()), value));
+            }
+            unreadable = victim.getValue();
+        }
+        return Optional.empty();
     }
 }

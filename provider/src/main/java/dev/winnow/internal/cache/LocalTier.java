@@ -2,6 +2,7 @@ package dev.winnow.internal.cache;
 
 import dev.winnow.internal.concurrent.LoadToken;
 import dev.winnow.internal.concurrent.LoadTokens;
+import dev.winnow.internal.ops.LoadTimer;
 import dev.winnow.internal.ops.WritePath;
 import dev.winnow.internal.stats.Count;
 import dev.winnow.internal.stats.Counters;
@@ -46,6 +47,10 @@ public final class LocalTier<K, V> {
 
     public void requireTypes(K key, V value) {
         encoder.requireTypes(key, value);
+    }
+
+    public LoadTimer loadTimer() {
+        return new LoadTimer(counters);
     }
 
     public void count(Count count) {

@@ -13,7 +13,6 @@ import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -83,13 +82,15 @@ final class Trial {
         }
         double tolerance = spec.get(Setting.TRIAL_TOLERANCE);
         CoalescingTask rollback = new CoalescingTask(
-                context.workers(), () -> rollBack("its hit ratio trailed by more than " + tolerance + " points"));
+                context.workers().housekeeping.newQueue(1),
+                () -> rollBack("its hit ratio trailed by more than " + tolerance + " points"));
         state = State.RUNNING;
         shards.setPolicy(candidate);
         shards.detectRegression(usual, tolerance / 100, () -> request(rollback));
 
         if (guard != null) {
-            guarding = PeriodicTask.start(context.ticker(), context.workers(), GUARD_INTERVAL, this::consultGuard);
+            guarding = PeriodicTask.start(
+                    context.ticker(), context.workers().callbacks.newQueue(1), GUARD_INTERVAL, this::consultGuard);
         }
         log.info("trying " + name(candidate) + " in place of " + name(usual));
     }
@@ -133,7 +134,7 @@ final class Trial {
             switching.unlock();
         }
         log.warn(message);
-        onRollback.accept(message);
+        context.workers().callbacks.newQueue(1).executeOrRun(() -> onRollback.accept(message)); // it calls subscribers
     }
 
     private void finish(State outcome) {
@@ -150,8 +151,8 @@ final class Trial {
     private void request(CoalescingTask rollback) {
         try {
             rollback.request();
-        } catch (RejectedExecutionException | OutOfMemoryError noThread) {
-            // Either the manager has closed, or the machine has no thread to spare and the detector will ask again.
+        } catch (OutOfMemoryError noThread) {
+            // The detector will ask again.
         }
     }
 

@@ -2,10 +2,6 @@ package dev.winnow.internal.concurrent;
 
 import java.security.AccessController;
 import java.security.PrivilegedAction;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -17,15 +13,8 @@ public final class Daemons {
         newThread("winnow-timer", task, null).start();
     }
 
-    /** A pool that has no threads while it has no work. Its users limit themselves, through a {@link LimitedExecutor}. */
-    public static ExecutorService newWorkers(ClassLoader contextLoader) {
-        return new ThreadPoolExecutor(
-                0,
-                Integer.MAX_VALUE,
-                1,
-                TimeUnit.SECONDS,
-                new SynchronousQueue<>(),
-                task -> newThread("winnow-worker", task, contextLoader));
+    static void startWorker(Runnable task, ClassLoader contextLoader) {
+        newThread("winnow-worker", task, contextLoader).start();
     }
 
     private static Thread newThread(String name, Runnable task, @Nullable ClassLoader contextLoader) {

@@ -1,12 +1,13 @@
 package dev.winnow.internal.event;
 
+import dev.winnow.internal.concurrent.LimitedExecutor;
+import dev.winnow.internal.concurrent.Workers;
 import dev.winnow.internal.support.CacheLog;
 import dev.winnow.internal.support.Failures;
 import dev.winnow.internal.support.Resources;
 import dev.winnow.internal.value.Copier;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import javax.cache.Cache;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
@@ -25,7 +26,11 @@ public final class Listeners<K, V> {
     private final Supplier<? extends Cache<K, V>> source;
     private final Copier copier;
     private final Resources resources;
-    private final Executor threads;
+    private final Workers workers;
+
+    /** Runs nothing itself: each asynchronous listener gets a sibling of it. */
+    private final LimitedExecutor queues;
+
     private final CacheLog log;
 
     /** Written under this object's monitor. It spares every write a look into the list. */
@@ -34,20 +39,22 @@ public final class Listeners<K, V> {
     private boolean closed;
 
     public Listeners(
-            Supplier<? extends Cache<K, V>> source,
-            Copier copier,
-            Resources resources,
-            Executor threads,
-            CacheLog log) {
+            Supplier<? extends Cache<K, V>> source, Copier copier, Resources resources, Workers workers, CacheLog log) {
         this.source = source;
         this.copier = copier;
         this.resources = resources;
-        this.threads = threads;
+        this.workers = workers;
+        this.queues = workers.callbacks.newQueue(1);
         this.log = log;
     }
 
     public boolean isEmpty() {
         return empty;
+    }
+
+    /** Whether publishing an expiry runs user code on the thread at hand. */
+    public boolean awaitsExpiryListener() {
+        return !empty && subscriptions.stream().anyMatch(subscription -> subscription.isAwaitedFor(EventType.EXPIRED));
     }
 
     public List<CacheEntryListenerConfiguration<K, V>> configurations() {
@@ -56,11 +63,11 @@ public final class Listeners<K, V> {
 
     public void register(CacheEntryListenerConfiguration<K, V> configuration) {
         requireNew(configuration);
-        Subscription<K, V> subscription = new Subscription<>(configuration, resources, threads, log);
+        Subscription<K, V> subscription = new Subscription<>(configuration, resources, queues, log);
         try {
             add(subscription);
         } catch (RuntimeException e) {
-            subscription.close();
+            subscription.close(workers.closingSince());
             throw e;
         }
     }
@@ -87,7 +94,7 @@ public final class Listeners<K, V> {
         if (empty) {
             return;
         }
-        EntryEvent<K, V> event = new EntryEvent<>(source.get(), type, copier, key, value, oldValue);
+        EntryEvent<K, V> event = new EntryEvent<>(source.get(), type, copier, log, key, value, oldValue);
         Failures failures = new Failures();
         for (Subscription<K, V> subscription : subscriptions) {
             try {
@@ -122,7 +129,7 @@ public final class Listeners<K, V> {
             empty = subscriptions.isEmpty();
         }
         if (removed) {
-            subscription.close();
+            subscription.close(workers.closingSince());
         }
     }
 

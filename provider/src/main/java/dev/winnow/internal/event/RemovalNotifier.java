@@ -62,9 +62,12 @@ public final class RemovalNotifier<K, V> implements RemovalListener<K> {
         }
         EvictionListener<? super K, ? super V> listener = evictionListener;
         if (listener != null) {
-            tell(
-                    "eviction listener",
-                    () -> listener.onEviction(copier.copy(key), Copier.<V>fromStored(value), frequency, cause));
+            tell("eviction listener", () -> {
+                V restored = Copier.<V>fromStoredOrNull(value, log);
+                if (restored != null) {
+                    listener.onEviction(copier.copy(key), restored, frequency, cause);
+                }
+            });
         }
     }
 

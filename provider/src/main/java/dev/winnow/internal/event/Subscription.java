@@ -5,7 +5,6 @@ import dev.winnow.internal.support.CacheLog;
 import dev.winnow.internal.support.Resources;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.Executor;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.Factory;
 import javax.cache.event.CacheEntryCreatedListener;
@@ -35,11 +34,14 @@ final class Subscription<K, V> {
     private volatile boolean closed;
 
     Subscription(
-            CacheEntryListenerConfiguration<K, V> configuration, Resources resources, Executor threads, CacheLog log) {
+            CacheEntryListenerConfiguration<K, V> configuration,
+            Resources resources,
+            LimitedExecutor queues,
+            CacheLog log) {
         this.configuration = configuration;
         this.resources = resources;
         this.log = log;
-        this.queue = configuration.isSynchronous() ? null : new LimitedExecutor(threads, 1);
+        this.queue = configuration.isSynchronous() ? null : queues.newSibling();
         this.listener = resources.create(configuration.getCacheEntryListenerFactory());
         Factory<CacheEntryEventFilter<? super K, ? super V>> filters = configuration.getCacheEntryEventFilterFactory();
         try {
@@ -63,7 +65,7 @@ final class Subscription<K, V> {
             deliver(event);
             return;
         }
-        queue.execute(() -> {
+        queue.executeOrRun(() -> {
             try {
                 deliver(event);
             } catch (Throwable e) {
@@ -72,15 +74,19 @@ final class Subscription<K, V> {
         });
     }
 
+    boolean isAwaitedFor(EventType type) {
+        return queue == null && wants(type);
+    }
+
     void throttle() {
         if (queue != null) {
             queue.throttle(MAX_BACKLOG, () -> closed);
         }
     }
 
-    /** Gives queued events a moment to arrive, then closes the listener and the filter. */
-    void close() {
-        if (queue != null && !queue.awaitIdle(PATIENCE_ON_CLOSE)) {
+    /** Gives queued events a moment to arrive, counted from a {@link System#nanoTime}, then closes the listener and the filter. */
+    void close(long since) {
+        if (queue != null && !queue.awaitIdle(since, PATIENCE_ON_CLOSE.toNanos())) {
             log.warn("the listener " + listener.getClass().getName()
                     + " is closed while still busy, and misses any events that are queued for it");
         }

@@ -8,8 +8,8 @@ import dev.winnow.WinnowConfiguration;
 import dev.winnow.internal.cache.CacheContext;
 import dev.winnow.internal.cache.CacheFactory;
 import dev.winnow.internal.cache.JCache;
-import dev.winnow.internal.concurrent.Daemons;
 import dev.winnow.internal.concurrent.KeyedLock;
+import dev.winnow.internal.concurrent.Workers;
 import dev.winnow.internal.config.CacheSpec;
 import dev.winnow.internal.config.Settings;
 import dev.winnow.internal.remote.NearCache;
@@ -19,12 +19,12 @@ import dev.winnow.internal.support.Unwrap;
 import dev.winnow.internal.time.Ticker;
 import java.net.URI;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import javax.cache.Cache;
@@ -48,6 +48,15 @@ final class JCacheManager implements WinnowCacheManager {
     /** The names from the settings that have not been opened or destroyed yet. */
     private final Set<String> declared = ConcurrentHashMap.newKeySet();
 
+    /**
+     * Declared caches that were opened only to show their beans. Nobody holds one, so it gives way to a cache with the types
+     * or the configuration that its first user asks for.
+     */
+    private final Map<String, Open<?, ?>> standIns = new ConcurrentHashMap<>();
+
+    /** What was switched on or off for a declared cache before it had a user. */
+    private final Map<String, Map<Switch, Boolean>> switches = new ConcurrentHashMap<>();
+
     private final AtomicBoolean closed = new AtomicBoolean();
     private final CachingProvider provider;
     private final URI uri;
@@ -56,7 +65,7 @@ final class JCacheManager implements WinnowCacheManager {
     private final Settings settings;
     private final RemoteManagers remoteManagers;
     private final CacheContext context;
-    private final ExecutorService workers;
+    private final Workers workers;
     private final Consumer<JCacheManager> onClose;
 
     JCacheManager(
@@ -73,7 +82,7 @@ final class JCacheManager implements WinnowCacheManager {
         this.settings = Settings.load(uri, loader, properties);
         this.remoteManagers = new RemoteManagers(loader);
 
-        this.workers = Daemons.newWorkers(loader);
+        this.workers = new Workers(loader);
         this.context = new CacheContext(this, ticker, workers, this::forget);
         this.onClose = onClose;
         declared.addAll(settings.declaredCaches());
@@ -130,6 +139,8 @@ final class JCacheManager implements WinnowCacheManager {
         requireOpen();
         Open<?, ?> cache = locks.<@Nullable Open<?, ?>>withLock(requireNonNull(name, "cacheName"), () -> {
             declared.remove(name);
+            switches.remove(name);
+            closeStandIn(name);
             return find(name);
         });
         if (cache != null) {
@@ -139,20 +150,21 @@ final class JCacheManager implements WinnowCacheManager {
 
     @Override
     public void enableManagement(String name, boolean enabled) {
-        control(name, cache -> cache.enableManagement(enabled));
+        control(name, Switch.MANAGEMENT, enabled);
     }
 
     @Override
     public void enableStatistics(String name, boolean enabled) {
-        control(name, cache -> cache.enableStatistics(enabled));
+        control(name, Switch.STATISTICS, enabled);
     }
 
     @Override
     public void close() {
         if (closed.compareAndSet(false, true)) {
+            workers.close();
+            standIns.values().forEach(Open::close);
             caches.values().forEach(Open::close);
             remoteManagers.close();
-            workers.shutdown();
             onClose.accept(this);
         }
     }
@@ -204,11 +216,37 @@ final class JCacheManager implements WinnowCacheManager {
         if (!declared.contains(name)) {
             return find(name); // a name leaves the declared ones just after its cache appears
         }
-        return locks.<@Nullable Open<?, ?>>withLock(
-                name,
-                () -> declared.contains(name)
-                        ? findOrOpen(name, new MutableConfiguration<K, V>().setTypes(keyType, valueType))
-                        : find(name));
+        return locks.<@Nullable Open<?, ?>>withLock(name, () -> {
+            if (!declared.contains(name)) {
+                return find(name);
+            } else if (keyType != Object.class || valueType != Object.class) {
+                return findOrOpen(name, new MutableConfiguration<K, V>().setTypes(keyType, valueType));
+            }
+            return publish(name, standIn(name));
+        });
+    }
+
+    /** A declared cache without types. Needs the name's lock. */
+    private Open<?, ?> standIn(String name) {
+        Open<?, ?> cache = standIns.get(name);
+        return cache == null ? start(name, new MutableConfiguration<>(), true, standIns) : cache;
+    }
+
+    private void closeStandIn(String name) {
+        Open<?, ?> cache = standIns.remove(name);
+        if (cache != null) {
+            cache.close();
+        }
+    }
+
+    /** Makes a cache the one of its name. */
+    private Open<?, ?> publish(String name, Open<?, ?> cache) {
+        caches.put(name, cache);
+        declared.remove(name);
+        standIns.remove(name);
+        switches.remove(name);
+        requireOpenOrClose(cache);
+        return cache;
     }
 
     /** Needs the name's lock. */
@@ -218,31 +256,58 @@ final class JCacheManager implements WinnowCacheManager {
     }
 
     private <K, V> Open<K, V> open(String name, Configuration<K, V> configuration) {
+        closeStandIn(name);
+        Open<K, V> cache = start(name, configuration, false, caches);
+        publish(name, cache);
+        return cache;
+    }
+
+    private <K, V> Open<K, V> start(
+            String name, Configuration<K, V> configuration, boolean untyped, Map<String, Open<?, ?>> registry) {
         WinnowConfiguration<K, V> code = new WinnowConfiguration<>(completed(configuration));
         CacheSpec spec = settings.specFor(name, code);
         JCache<K, V> local = CacheFactory.create(context, spec, code);
-        Open<K, V> cache = new Open<>(local, local, code.getKeyType(), code.getValueType());
+        WinnowCache<K, V> view = local;
         try {
             if (spec.isShared()) {
-                NearCache<K, V> near =
-                        new NearCache<>(local, context, spec, spec.applyTo(code), remoteManagers.managerFor(spec));
-                cache = new Open<>(local, near, code.getKeyType(), code.getValueType());
+                view = new NearCache<>(local, context, spec, spec.applyTo(code), remoteManagers.managerFor(spec));
             }
             local.start();
-            caches.put(name, cache);
-            declared.remove(name);
-            requireOpen(); // a close that began meanwhile may have missed this cache
+            switches.getOrDefault(name, Map.of()).forEach((which, enabled) -> which.set(local, enabled));
+            Open<K, V> cache = new Open<>(local, view, code.getKeyType(), code.getValueType(), untyped);
+            registry.put(name, cache);
+            requireOpenOrClose(cache);
             return cache;
         } catch (RuntimeException | Error e) {
-            cache.close();
+            view.close();
             throw e;
         }
     }
 
-    private void control(String name, Consumer<JCache<?, ?>> action) {
-        Open<?, ?> cache = findOrOpenDeclared(name, Object.class, Object.class);
+    /** A close that began meanwhile may have missed a new cache. */
+    private void requireOpenOrClose(Open<?, ?> cache) {
+        if (isClosed()) {
+            cache.close();
+            requireOpen();
+        }
+    }
+
+    private void control(String name, Switch which, boolean enabled) {
+        Open<?, ?> cache = find(name);
+        if (cache == null) {
+            cache = !declared.contains(name)
+                    ? find(name)
+                    : locks.<@Nullable Open<?, ?>>withLock(name, () -> {
+                        if (!declared.contains(name)) {
+                            return find(name);
+                        }
+                        switches.computeIfAbsent(name, any -> new EnumMap<>(Switch.class))
+                                .put(which, enabled);
+                        return standIn(name);
+                    });
+        }
         if (cache != null) {
-            action.accept(cache.local());
+            which.set(cache.local(), enabled);
         }
     }
 
@@ -262,8 +327,7 @@ final class JCacheManager implements WinnowCacheManager {
 
     @SuppressWarnings("unchecked") // checked here
     private static <K, V> WinnowCache<K, V> typed(Open<?, ?> cache, Class<K> keyType, Class<V> valueType) {
-
-        if (cache.keyType() != keyType || cache.valueType() != valueType) {
+        if (!cache.untyped() && (cache.keyType() != keyType || cache.valueType() != valueType)) {
             throw new ClassCastException("The cache " + Text.quote(cache.local().getName()) + " maps "
                     + cache.keyType().getName() + " to "
                     + cache.valueType().getName() + ", not "
@@ -272,8 +336,26 @@ final class JCacheManager implements WinnowCacheManager {
         return (WinnowCache<K, V>) cache.view();
     }
 
-    /** An open cache, and what its users hold: that very cache, or the near cache whose local tier it is. */
-    private record Open<K, V>(JCache<K, V> local, WinnowCache<K, V> view, Class<K> keyType, Class<V> valueType) {
+    private enum Switch {
+        STATISTICS,
+        MANAGEMENT;
+
+        void set(JCache<?, ?> cache, boolean enabled) {
+            if (this == STATISTICS) {
+                cache.enableStatistics(enabled);
+            } else {
+                cache.enableManagement(enabled);
+            }
+        }
+    }
+
+    /**
+     * An open cache, and what its users hold: that very cache, or the near cache whose local tier it is.
+     *
+     * @param untyped whether it was declared and then opened without types, so that it suits any
+     */
+    private record Open<K, V>(
+            JCache<K, V> local, WinnowCache<K, V> view, Class<K> keyType, Class<V> valueType, boolean untyped) {
         void close() {
             view.close();
         }

@@ -1,7 +1,5 @@
 package dev.winnow.internal.ops;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.winnow.internal.concurrent.LoadToken;
 import dev.winnow.internal.concurrent.LoadTokens;
 import java.util.Map;
@@ -26,6 +24,12 @@ public final class AsyncLoading<K, V> {
         @Nullable
         V getIfAtHand(K key);
 
+        /** The result of a hit: the value, or that of a refresh if one is due. */
+        default CompletableFuture<@Nullable V> refreshIfDue(
+                K key, V present, Supplier<CompletionStage<? extends @Nullable V>> loader) {
+            return CompletableFuture.<@Nullable V>completedFuture(present);
+        }
+
         /** A counted look-up that loads nothing. */
         CompletableFuture<@Nullable V> find(K key);
 
@@ -37,22 +41,25 @@ public final class AsyncLoading<K, V> {
 
     private final Map<LoadToken, Load> loads = new ConcurrentHashMap<>();
     private final Target<K, V> target;
+    private final LoadTimer timer;
 
-    public AsyncLoading(Target<K, V> target) {
+    public AsyncLoading(Target<K, V> target, LoadTimer timer) {
+        this.timer = timer;
         this.target = target;
     }
 
     /** Returns the key's value, or that of its one load. Cancelling the result affects no other caller. */
     public CompletableFuture<@Nullable V> get(
             K key, Function<? super K, ? extends CompletionStage<? extends @Nullable V>> loader) {
+        Supplier<CompletionStage<? extends @Nullable V>> timed = () -> timer.<K, V>start(key, loader);
         V present = target.getIfAtHand(key);
         if (present != null) {
-            return CompletableFuture.<@Nullable V>completedFuture(present);
+            return target.refreshIfDue(key, present, timed);
         }
         Load load = new Load(key);
         Load earlier = loads.putIfAbsent(load.token, load);
         if (earlier == null) {
-            return load.start(() -> loader.apply(key)).copy();
+            return load.start(timed).copy();
         }
         load.token.close();
         return earlier.outcome.<@Nullable V>thenCompose(value -> earlier.loaded ? earlier.outcome : get(key, loader));
@@ -97,7 +104,7 @@ public final class AsyncLoading<K, V> {
 
         private CompletionStage<@Nullable V> load(Supplier<CompletionStage<? extends @Nullable V>> loader) {
             loaded = true;
-            return requireNonNull(loader.get(), "The loader returned null in place of a future")
+            return loader.get()
                     .<@Nullable V>thenCompose(
                             value -> value == null || key.hashCode() != hash // mutated, it names another entry
                                     ? CompletableFuture.<@Nullable V>completedFuture(value)

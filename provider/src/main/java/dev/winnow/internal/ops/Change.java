@@ -1,7 +1,6 @@
 package dev.winnow.internal.ops;
 
 import dev.winnow.internal.store.EntryLock;
-import dev.winnow.internal.value.Copier;
 import dev.winnow.internal.value.ValueEncoder;
 import dev.winnow.internal.value.ValueEncoder.Encoded;
 import java.time.Duration;
@@ -30,6 +29,7 @@ public final class Change<K, V> {
     final EntryLock<K> lock;
 
     private final ValueEncoder<K, V> encoder;
+    private final ReadPath<K, V> reads;
 
     Effect effect = Effect.NONE;
 
@@ -54,28 +54,37 @@ public final class Change<K, V> {
     /** Whether the lock has been given up. */
     boolean isReleased;
 
+    /** Whether the value that was found cannot be read back. The key then counts as absent, and the commit drops it. */
+    boolean isUnreadable;
+
+    private @Nullable V restored;
     private @Nullable Encoded<V> encoded;
 
-    Change(K key, EntryLock<K> lock, ValueEncoder<K, V> encoder) {
+    Change(K key, EntryLock<K> lock, ValueEncoder<K, V> encoder, ReadPath<K, V> reads) {
         this.key = key;
         this.lock = lock;
         this.encoder = encoder;
+        this.reads = reads;
     }
 
     public boolean exists() {
-        return lock.found() != null;
+        return !isUnreadable && lock.found() != null;
     }
 
-    /** Like {@link #exists}, but counted as a hit or a miss. */
+    /** Like {@link #exists}, but counted as a hit or a miss, and sure that the value can be read. */
     public boolean lookUp() {
         isLookup = true;
-        return exists();
+        return oldValue() != null;
     }
 
     /** The value that was found. */
     @Nullable
     V oldValue() {
-        return Copier.<V>fromStoredOrNull(lock.found());
+        if (restored == null && exists()) {
+            restored = reads.tryRestore(lock.found());
+            isUnreadable = restored == null;
+        }
+        return restored;
     }
 
     /** The value that was found, as a counted look-up. */

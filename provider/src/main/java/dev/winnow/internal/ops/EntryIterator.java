@@ -2,6 +2,7 @@ package dev.winnow.internal.ops;
 
 import dev.winnow.internal.store.Node;
 import dev.winnow.internal.store.Store;
+import dev.winnow.internal.value.CacheEntry;
 import dev.winnow.internal.value.Copier;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
@@ -16,17 +17,25 @@ import org.jspecify.annotations.Nullable;
  */
 final class EntryIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
     private final Store<K> store;
+    private final ReadPath<K, V> reads;
     private final Copier copier;
     private final BiConsumer<Node<K>, Object> onRead;
     private final Consumer<K> remover;
     private final Iterator<Node<K>> nodes;
 
     private @Nullable Node<K> upcoming;
-    private @Nullable Object upcomingValue;
+    private @Nullable Object upcomingStored;
+    private @Nullable V upcomingValue;
     private @Nullable K removable;
 
-    EntryIterator(Store<K> store, Copier copier, Consumer<K> remover, BiConsumer<Node<K>, Object> onRead) {
+    EntryIterator(
+            Store<K> store,
+            ReadPath<K, V> reads,
+            Copier copier,
+            Consumer<K> remover,
+            BiConsumer<Node<K>, Object> onRead) {
         this.store = store;
+        this.reads = reads;
         this.copier = copier;
         this.onRead = onRead;
         this.remover = remover;
@@ -37,20 +46,22 @@ final class EntryIterator<K, V> implements Iterator<Cache.Entry<K, V>> {
     public boolean hasNext() {
         while (upcomingValue == null && nodes.hasNext()) {
             upcoming = nodes.next();
-            upcomingValue = store.liveValue(upcoming);
+            upcomingStored = store.liveValue(upcoming);
+            upcomingValue = reads.restore(upcoming.key(), upcomingStored);
         }
         return upcomingValue != null;
     }
 
     @Override
     public Cache.Entry<K, V> next() {
-        if (!hasNext() || upcoming == null || upcomingValue == null) {
+        if (!hasNext() || upcoming == null || upcomingStored == null || upcomingValue == null) {
             throw new NoSuchElementException();
         }
         Node<K> node = upcoming;
-        Object stored = upcomingValue;
+        Object stored = upcomingStored;
+        V value = upcomingValue;
         upcomingValue = null;
-        Cache.Entry<K, V> entry = copier.toEntry(node.key(), stored);
+        Cache.Entry<K, V> entry = new CacheEntry<>(copier.copy(node.key()), value);
         removable = node.key();
         onRead.accept(node, stored);
         return entry;

@@ -9,10 +9,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import javax.cache.integration.CacheLoader;
 import javax.cache.integration.CacheLoaderException;
@@ -21,15 +19,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads that fill the cache on a miss. A load holds the key's lock, so whoever else misses waits and then finds it. */
 public final class Loading<K, V> {
-    /** How many of one cache's background loads run at once. */
-    private static final int BACKGROUND_LOADS = 16;
-
     private final ReadPath<K, V> reads;
     private final WritePath<K, V> writes;
     private final @Nullable CacheLoader<K, V> loader;
     private final boolean readThrough;
     private final Function<K, @Nullable V> fetch = this::fetch;
     private final @Nullable Refreshing<K, V> refreshing;
+    private final LoadTimer timer;
     private final LimitedExecutor background;
     private final CacheLog log;
 
@@ -39,14 +35,16 @@ public final class Loading<K, V> {
             @Nullable CacheLoader<K, V> loader,
             boolean readThrough,
             @Nullable Refreshing<K, V> refreshing,
-            Executor workers,
+            LoadTimer timer,
+            LimitedExecutor background,
             CacheLog log) {
         this.reads = reads;
         this.writes = writes;
         this.loader = loader;
         this.readThrough = loader != null && readThrough;
         this.refreshing = refreshing;
-        this.background = new LimitedExecutor(workers, BACKGROUND_LOADS);
+        this.timer = timer;
+        this.background = background;
         this.log = log;
     }
 
@@ -58,7 +56,7 @@ public final class Loading<K, V> {
     @Nullable
     V fetch(K key) {
         CacheLoader<K, V> source = loader;
-        return source == null ? null : Loading.<@Nullable V>call(() -> source.load(key));
+        return source == null ? null : this.<K, @Nullable V>call(key, source::load);
     }
 
     /** Finishes a read-through look-up that has found a value or null. */
@@ -67,7 +65,7 @@ public final class Loading<K, V> {
             return load(key, fetch);
         }
         if (refreshing != null) {
-            refreshing.later(key, found, fetch, background);
+            refreshing.later(key, fetch);
         }
         return found;
     }
@@ -76,14 +74,15 @@ public final class Loading<K, V> {
     public @Nullable V get(K key, Function<? super K, ? extends @Nullable V> function) {
         V found = reads.get(key);
         if (found == null) {
-            return load(key, function);
+            return load(key, missing -> timer.<K, @Nullable V>call(missing, function));
         }
-        return refreshing == null ? found : refreshing.now(key, found, function);
+        Refreshing<K, V>.Refresh refresh = refreshing == null ? null : refreshing.elect(key);
+        return refresh == null ? found : refresh.run(() -> timer.<K, @Nullable V>call(key, function), found);
     }
 
     private @Nullable V load(K key, Function<? super K, ? extends @Nullable V> function) {
         return writes.<@Nullable V>apply(key, change -> {
-            if (change.exists()) {
+            if (change.oldValue() != null) {
                 return change.use();
             }
             V value = function.apply(key);
@@ -130,7 +129,7 @@ public final class Loading<K, V> {
             report(listener, null);
             return;
         }
-        background.execute(() -> {
+        background.executeOrRun(() -> {
             Exception failure = null;
             try {
                 requireOpen.run();
@@ -144,14 +143,15 @@ public final class Loading<K, V> {
     }
 
     private void fetchAll(List<Change<K, V>> batch, boolean replace, BiConsumer<K, V> results) {
-        List<Change<K, V>> wanted =
-                batch.stream().filter(change -> replace || !change.exists()).toList();
+        List<Change<K, V>> wanted = batch.stream()
+                .filter(change -> replace || change.oldValue() == null)
+                .toList();
         CacheLoader<K, V> source = loader;
         if (source == null || wanted.isEmpty()) {
             return;
         }
         Set<K> keys = wanted.stream().map(change -> change.key).collect(Collectors.toCollection(LinkedHashSet::new));
-        Map<K, V> loaded = Loading.<@Nullable Map<K, V>>call(() -> source.loadAll(keys));
+        Map<K, V> loaded = this.<Set<K>, @Nullable Map<K, V>>call(keys, source::loadAll);
         Failures failures = new Failures();
         for (Change<K, V> change : wanted) {
             V value = loaded == null ? null : loaded.get(change.key);
@@ -179,9 +179,9 @@ public final class Loading<K, V> {
         }
     }
 
-    private static <T extends @Nullable Object> T call(Supplier<T> load) {
+    private <A, T extends @Nullable Object> T call(A argument, Function<A, T> load) {
         try {
-            return load.get();
+            return timer.<A, T>call(argument, load);
         } catch (Exception e) {
             throw Failures.as(CacheLoaderException.class, CacheLoaderException::new, e);
         }

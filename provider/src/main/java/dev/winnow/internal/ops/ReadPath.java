@@ -5,11 +5,13 @@ import dev.winnow.internal.stats.Counters;
 import dev.winnow.internal.stats.Timed;
 import dev.winnow.internal.store.Node;
 import dev.winnow.internal.store.Store;
+import dev.winnow.internal.support.CacheLog;
 import dev.winnow.internal.time.Expiration;
 import dev.winnow.internal.time.Ticker;
 import dev.winnow.internal.value.Copier;
 import dev.winnow.internal.value.ExpiryCalculator;
 import java.util.Iterator;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +22,20 @@ public final class ReadPath<K, V> {
     private final Counters counters;
     private final ExpiryCalculator expiry;
     private final Ticker ticker;
+    private final CacheLog log;
+    private final BiConsumer<K, Object> dropper;
     private final boolean renews;
 
-    public ReadPath(Store<K> store, Counters counters, ExpiryCalculator expiry, Ticker ticker) {
+    /** @param dropper removes a key if it still has a stored value that has proved unreadable */
+    public ReadPath(
+            Store<K> store,
+            Counters counters,
+            ExpiryCalculator expiry,
+            Ticker ticker,
+            CacheLog log,
+            BiConsumer<K, Object> dropper) {
+        this.log = log;
+        this.dropper = dropper;
         this.store = store;
         this.counters = counters;
         this.expiry = expiry;
@@ -53,9 +66,24 @@ public final class ReadPath<K, V> {
         return node == null ? null : store.liveValue(node);
     }
 
+    /** A key's value, from its stored form. One that cannot be read back is null, and its entry is dropped. */
+    public @Nullable V restore(K key, @Nullable Object stored) {
+        V value = tryRestore(stored);
+        if (value == null && stored != null) {
+            dropper.accept(key, stored);
+        }
+        return value;
+    }
+
+    /** Like {@link #restore}, for a caller that has locked the key and drops the entry itself. */
+    @Nullable
+    V tryRestore(@Nullable Object stored) {
+        return Copier.<V>fromStoredOrNull(stored, log);
+    }
+
     /** Walks the live entries. */
     public Iterator<Cache.Entry<K, V>> iterator(Copier copier, Consumer<K> remover) {
-        return new EntryIterator<>(store, copier, remover, (node, stored) -> {
+        return new EntryIterator<>(store, this, copier, remover, (node, stored) -> {
             renew(node, stored);
             counters.countLookup(true);
         });
@@ -72,7 +100,8 @@ public final class ReadPath<K, V> {
     }
 
     private @Nullable V read(K key) {
-        return Copier.<V>fromStoredOrNull(renews ? readAndRenew(key) : store.read(key));
+        Object stored = renews ? readAndRenew(key) : store.read(key);
+        return Copier.isSerialized(stored) ? restore(key, stored) : Copier.<V>asIs(stored);
     }
 
     private @Nullable Object readAndRenew(K key) {

@@ -25,7 +25,6 @@ import dev.winnow.internal.value.ValueEncoder.Encoded;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -41,8 +40,6 @@ import org.jspecify.annotations.Nullable;
  * undone: a listener's failure is thrown after all listeners have been told.
  */
 public final class WritePath<K, V> {
-    private static final long NO_REFRESH = -1;
-
     private final Store<K> store;
     private final Writes<K> entries;
     private final ReadPath<K, V> reads;
@@ -55,10 +52,10 @@ public final class WritePath<K, V> {
     private final Locks locks = new Locks();
     private final CacheStatus status;
     private final Ticker ticker;
-    private final long refreshNanos;
+    private final @Nullable RefreshSchedule refreshes;
     private final boolean putNeedsLock;
 
-    /** @param refreshAge the {@code refresh-after-write}, or null */
+    /** @param refreshes null without {@code refresh-after-write} */
     public WritePath(
             CacheStatus status,
             Store<K> store,
@@ -69,7 +66,7 @@ public final class WritePath<K, V> {
             Listeners<K, V> listeners,
             @Nullable WriteThrough<K, V> writer,
             Ticker ticker,
-            @Nullable Duration refreshAge) {
+            @Nullable RefreshSchedule refreshes) {
         this.status = status;
         this.store = store;
         this.entries = store.writes();
@@ -80,9 +77,8 @@ public final class WritePath<K, V> {
         this.listeners = listeners;
         this.writer = writer;
         this.ticker = ticker;
-        this.refreshNanos = refreshAge == null ? NO_REFRESH : TimeUnit.NANOSECONDS.convert(refreshAge);
-        this.putNeedsLock =
-                writer != null || encoder.callsUserCode() || expiry.callsUserCode() || refreshNanos != NO_REFRESH;
+        this.refreshes = refreshes;
+        this.putNeedsLock = writer != null || encoder.callsUserCode() || expiry.callsUserCode() || refreshes != null;
     }
 
     /** Runs one operation on one key, and returns what its decision returns. */
@@ -107,7 +103,7 @@ public final class WritePath<K, V> {
             if (ifBusy == null) {
                 status.requireOpen(); // it may have closed during the wait
             }
-            Change<K, V> change = new Change<>(key, lock, encoder);
+            Change<K, V> change = new Change<>(key, lock, encoder, reads);
             R result = decision.apply(change);
             if (writer != null) {
                 writer.write(change);
@@ -138,6 +134,13 @@ public final class WritePath<K, V> {
                 }
                 return true;
             });
+        }
+    }
+
+    /** Drops an entry unannounced if it still has the given stored value. If the key is locked, the next reader does. */
+    public void dropUnreadable(K key, Object stored) {
+        if (reads.peek(key) == stored) {
+            applyIfFree(key, false, change -> change.isUnreadable = change.lock.found() == stored);
         }
     }
 
@@ -247,6 +250,8 @@ public final class WritePath<K, V> {
                 counters.increment(Count.REMOVALS);
             }
             change.outcome = change.exists() ? EventType.REMOVED : null;
+        } else if (change.isUnreadable) {
+            entries.remove(change.lock);
         } else if (change.exists()) {
             if (change.isUse) {
                 store.recordHit(change.lock.node());
@@ -272,8 +277,8 @@ public final class WritePath<K, V> {
         if (change.exists() || !Expiration.isExpired(expiration)) {
             entries.commit(
                     change.lock, change.encoded().stored(), change.encoded().weight(), expiration);
-            if (refreshNanos != NO_REFRESH && change.lock.node() instanceof FullNode<K> node) {
-                node.setRefreshAt(Expiration.after(ticker.now(), refreshNanos));
+            if (refreshes != null && change.lock.node() instanceof FullNode<K> node) {
+                node.setRefreshAt(refreshes.afterWrite(ticker.now()));
             }
             change.outcome = change.exists() ? EventType.UPDATED : EventType.CREATED;
             if (change.effect == Effect.WRITE) {
@@ -286,7 +291,7 @@ public final class WritePath<K, V> {
 
     private void publish(Change<K, V> change) {
         if (change.outcome != null) {
-            Object old = change.lock.found();
+            Object old = change.exists() ? change.lock.found() : null;
             Object value = change.outcome == EventType.REMOVED
                     ? requireNonNull(old)
                     : change.encoded().stored();
@@ -299,13 +304,13 @@ public final class WritePath<K, V> {
         @Override
         public Change<K, V> lock(K key) {
             status.requireOpen(); // or it would wait in vain
-            return new Change<>(key, WritePath.this.lock(key), encoder);
+            return new Change<>(key, WritePath.this.lock(key), encoder, reads);
         }
 
         @Override
         public @Nullable Change<K, V> tryLock(K key) {
             EntryLock<K> lock = entries.tryLock(key);
-            return lock == null ? null : new Change<>(key, lock, encoder);
+            return lock == null ? null : new Change<>(key, lock, encoder, reads);
         }
 
         @Override

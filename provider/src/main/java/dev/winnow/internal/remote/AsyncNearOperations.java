@@ -1,9 +1,9 @@
 package dev.winnow.internal.remote;
 
 import dev.winnow.WinnowCache;
-import dev.winnow.internal.concurrent.LimitedExecutor;
 import dev.winnow.internal.concurrent.LoadToken;
 import dev.winnow.internal.concurrent.LoadTokens;
+import dev.winnow.internal.concurrent.Workers;
 import dev.winnow.internal.ops.AsyncLoading;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -15,17 +15,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class AsyncNearOperations<K, V> implements AsyncLoading.Target<K, V> {
     private static final int MAX_READS = 64;
+    private static final int MAX_COMPLETIONS = 16;
 
     private final WinnowCache<K, V> local;
     private final RemoteTier<K, V> remote;
     private final Executor reads;
     private final Executor workers;
 
-    AsyncNearOperations(WinnowCache<K, V> local, RemoteTier<K, V> remote, Executor workers) {
+    AsyncNearOperations(WinnowCache<K, V> local, RemoteTier<K, V> remote, Workers workers) {
         this.local = local;
         this.remote = remote;
-        this.reads = new LimitedExecutor(workers, MAX_READS);
-        this.workers = new LimitedExecutor(workers, Integer.MAX_VALUE);
+        this.reads = workers.remoteReads.newQueue(MAX_READS)::executeOrRun;
+        this.workers = workers.futures.newQueue(MAX_COMPLETIONS)::executeOrRun;
     }
 
     @Override

@@ -66,7 +66,7 @@ public final class NearCache<K, V> implements WinnowCache<K, V> {
                 new RemoteConnection<>(context, spec, configuration, remoteManager, tier),
                 context.manager().getClassLoader());
         this.async = new AsyncNearOperations<>(local, remote, context.workers());
-        this.asyncLoading = new AsyncLoading<>(async);
+        this.asyncLoading = new AsyncLoading<>(async, tier.loadTimer());
     }
 
     @Override

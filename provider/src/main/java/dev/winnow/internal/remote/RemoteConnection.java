@@ -76,7 +76,8 @@ final class RemoteConnection<K, V> {
         } catch (RuntimeException e) {
             throw failure("could not be opened", e);
         }
-        this.retries = PeriodicTask.start(context.ticker(), context.workers(), RETRY_INTERVAL, this::retry);
+        this.retries = PeriodicTask.start(
+                context.ticker(), context.workers().reconnects.newQueue(1), RETRY_INTERVAL, this::retry);
     }
 
     <R extends @Nullable Object> R call(Function<Cache<K, V>, R> operation) {

@@ -90,7 +90,7 @@ final class RemoteTier<K, V> {
                     return found;
                 }
                 int hash = key.hashCode();
-                V loaded = loader.apply(key);
+                V loaded = local.loadTimer().<K, @Nullable V>call(key, loader);
                 if (loaded == null || key.hashCode() != hash) { // a mutated key names another entry
                     return loaded;
                 }

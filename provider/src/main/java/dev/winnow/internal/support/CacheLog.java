@@ -8,6 +8,7 @@ public final class CacheLog {
     private static final System.Logger LOG = System.getLogger("dev.winnow");
 
     private final AtomicLong failures = new AtomicLong();
+    private final AtomicLong unreadables = new AtomicLong();
     private final String prefix;
 
     public CacheLog(String cacheName) {
@@ -28,13 +29,30 @@ public final class CacheLog {
      */
     public void callbackFailed(String callback, Throwable failure) {
         quietly(() -> {
-            Failures.keepInterrupt(failure);
+            Interrupts.restore(failure);
             long count = failures.incrementAndGet();
             LOG.log(
-                    Long.bitCount(count) == 1 ? Level.WARNING : Level.DEBUG,
+                    levelOf(count),
                     () -> prefix + "the " + callback + " failed (failure " + count + " of this cache's callbacks)",
                     failure);
         });
+    }
+
+    /** Reports a stored value that cannot be deserialized, as sparingly as {@link #callbackFailed} does. */
+    public void unreadable(Class<?> type, Throwable failure) {
+        quietly(() -> {
+            long count = unreadables.incrementAndGet();
+            LOG.log(
+                    levelOf(count),
+                    () -> prefix + "a value of " + type.getName()
+                            + " cannot be read back, so its entry is dropped (failure " + count
+                            + " of this kind). Mend its serialization, or set store-by-value=false.",
+                    failure);
+        });
+    }
+
+    private static Level levelOf(long count) {
+        return Long.bitCount(count) == 1 ? Level.WARNING : Level.DEBUG;
     }
 
     private static void quietly(Runnable logging) {

@@ -12,15 +12,8 @@ public final class Failures {
 
     /** Returns what user code threw as the type that JCache prescribes, wrapping it at most once. */
     public static <X extends RuntimeException> X as(Class<X> type, Function<Throwable, X> wrapper, Throwable thrown) {
-        keepInterrupt(thrown);
+        Interrupts.restore(thrown);
         return type.isInstance(thrown) ? type.cast(thrown) : wrapper.apply(thrown);
-    }
-
-    /** Sets the interrupt flag again if user code gave it up for an exception. */
-    static void keepInterrupt(Throwable thrown) {
-        if (thrown instanceof InterruptedException || thrown.getCause() instanceof InterruptedException) {
-            Thread.currentThread().interrupt();
-        }
     }
 
     /** Tries a step for each element. */

@@ -1,5 +1,6 @@
 package dev.winnow.internal.value;
 
+import dev.winnow.internal.support.CacheLog;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -21,9 +22,9 @@ import java.time.OffsetDateTime;
 import java.time.Period;
 import java.time.ZonedDateTime;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
-import javax.cache.Cache;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
@@ -71,14 +72,20 @@ public final class Copier {
         return (T) (stored instanceof Serialized serialized ? serialized.restore() : stored);
     }
 
+    /** Like {@link #fromStored}, but a value that cannot be read back is logged, and is null. */
     @SuppressWarnings("TypeParameterUnusedInFormals")
-    public static <T> @Nullable T fromStoredOrNull(@Nullable Object stored) {
-        return stored == null ? null : Copier.<T>fromStored(stored);
+    public static <T> @Nullable T fromStoredOrNull(@Nullable Object stored, CacheLog log) {
+        return Copier.<T>asIs(stored instanceof Serialized serialized ? serialized.tryRestore(log) : stored);
     }
 
-    /** An entry for a caller, from the table's key and the stored form of its value. */
-    public <K, V> Cache.Entry<K, V> toEntry(K key, Object stored) {
-        return new CacheEntry<>(copy(key), Copier.<V>fromStored(stored));
+    public static boolean isSerialized(@Nullable Object stored) {
+        return stored instanceof Serialized;
+    }
+
+    /** A stored form that is not {@linkplain #isSerialized serialized} is the object itself. */
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+    public static <T> @Nullable T asIs(@Nullable Object stored) {
+        return (T) stored;
     }
 
     public <T> T copy(T object) {
@@ -122,9 +129,19 @@ public final class Copier {
             this.bytes = bytes;
         }
 
+        @Nullable
+        Object tryRestore(CacheLog log) {
+            try {
+                return restore();
+            } catch (CacheException | LinkageError | StackOverflowError e) { // reading takes more stack than writing
+                log.unreadable(type, e);
+                return null;
+            }
+        }
+
         Object restore() {
             try (ObjectInputStream in = new Input(new ByteArrayInputStream(bytes), type)) {
-                return in.readObject();
+                return Objects.requireNonNull(in.readObject(), "it was read back as null");
             } catch (IOException | ClassNotFoundException | RuntimeException e) {
                 throw cannotCopy(type, e.toString(), e);
             }

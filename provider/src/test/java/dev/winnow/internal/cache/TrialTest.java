@@ -30,7 +30,6 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -219,10 +218,9 @@ class TrialTest {
 
     /** A rollback is handed to a worker, so this also checks that none is on its way. */
     private static void assertStillRunning(WinnowCache<Long, Long> cache, EvictionPolicy policy) {
-
-        assertThat(((ThreadPoolExecutor) Internals.field(cache.getCacheManager(), "workers")).getLargestPoolSize())
-                .as("workers started")
-                .isZero();
+        assertThat(Internals.field(cache.getCacheManager(), "workers", "housekeeping", "threads"))
+                .as("workers")
+                .isEqualTo(0);
         assertThat(bean(cache).getTrialState()).isEqualTo("RUNNING");
         assertThat(cache.policy()).isEqualTo(policy);
     }

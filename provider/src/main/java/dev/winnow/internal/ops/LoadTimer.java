@@ -1,0 +1,43 @@
+package dev.winnow.internal.ops;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.winnow.internal.stats.Counters;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Calls loaders and loading functions, and records each call in the load statistics. */
+public final class LoadTimer {
+    private final Counters counters;
+
+    public LoadTimer(Counters counters) {
+        this.counters = counters;
+    }
+
+    public <K, T extends @Nullable Object> T call(K key, Function<? super K, ? extends T> loader) {
+        long start = counters.startLoad();
+        boolean failed = true;
+        try {
+            T value = loader.apply(key);
+            failed = false;
+            return value;
+        } finally {
+            counters.endLoad(start, failed);
+        }
+    }
+
+    /** Starts a load that lasts until its future completes. */
+    <K, V> CompletionStage<? extends @Nullable V> start(
+            K key, Function<? super K, ? extends CompletionStage<? extends @Nullable V>> loader) {
+        long start = counters.startLoad();
+        CompletionStage<? extends @Nullable V> load;
+        try {
+            load = requireNonNull(loader.apply(key), "The loader returned null in place of a future");
+        } catch (Throwable e) {
+            counters.endLoad(start, true);
+            throw e;
+        }
+        return load.whenComplete((value, failure) -> counters.endLoad(start, failure != null));
+    }
+}
