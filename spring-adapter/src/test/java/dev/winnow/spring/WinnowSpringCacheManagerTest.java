@@ -17,6 +17,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToLongBiFunction;
 import javax.management.JMException;
 import javax.management.ObjectName;
@@ -208,6 +211,24 @@ class WinnowSpringCacheManagerTest {
                 }))
                 .hasCauseInstanceOf(InterruptedException.class);
         assertThat(Thread.interrupted()).isTrue();
+    }
+
+    @Test
+    void anotherThreadsInterruptFailsALoadOrRefreshAndLeavesTheCallerAlone() {
+        Cache books = start(Map.of("winnow.default.refresh-after-write", "1ms")).getCache("books");
+        var theirs = CompletableFuture.supplyAsync(InterruptedException::new).join();
+        var failures = new AtomicInteger();
+        Callable<String> loader = () -> {
+            failures.incrementAndGet();
+            throw new IllegalStateException(theirs);
+        };
+
+        assertThatThrownBy(() -> books.get(1, loader)).hasRootCause(theirs);
+        books.put(1, "old");
+        while (failures.get() < 2) {
+            assertThat(books.get(1, loader)).isEqualTo("old");
+        }
+        assertThat(Thread.interrupted()).isFalse();
     }
 
     private WinnowSpringCacheManager start(Map<String, Object> settings) {

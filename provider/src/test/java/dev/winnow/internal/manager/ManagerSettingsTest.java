@@ -9,6 +9,7 @@ import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCacheManager;
 import dev.winnow.WinnowCachingProvider;
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.testing.Internals;
 import dev.winnow.testing.LogCapture;
 import dev.winnow.testing.TestProvider;
 import java.io.IOException;
@@ -167,6 +168,36 @@ class ManagerSettingsTest {
         assertThat(sizeAfterPuts(stated, 10_001)).isEqualTo(10_000);
         assertThat(sizeAfterPuts(resized, 10)).isEqualTo(5);
         assertThat(log.lines).isEmpty();
+    }
+
+    @Test
+    void switchingBeansOnLeavesADeclaredCachesTypesAndConfigurationOpen() {
+        WinnowCacheManager manager =
+                provider.manager("winnow.caches.a.maximum-size=5", "winnow.caches.b.maximum-size=5");
+        for (String name : List.of("a", "b")) {
+            manager.enableStatistics(name, true);
+            manager.enableManagement(name, true);
+        }
+        for (WinnowCache<String, Long> cache : List.of(
+                manager.getCache("a", String.class, Long.class),
+                manager.createCache("b", new WinnowConfiguration<String, Long>().setTypes(String.class, Long.class)))) {
+            cache.put("key", 1L);
+            assertThat(cache.stats().puts()).isOne();
+            assertThat(cache.capacity()).isEqualTo(5);
+            assertThat(Internals.field(cache, "admin", "managed")).isEqualTo(true);
+            assertThatThrownBy(() -> manager.getCache(cache.getName(), Long.class, Long.class))
+                    .isInstanceOf(ClassCastException.class);
+        }
+    }
+
+    @Test
+    void aDeclaredCacheThatWasOpenedWithoutTypesSuitsAny() {
+        WinnowCacheManager manager = provider.manager("winnow.caches.a.maximum-size=5");
+        manager.enableStatistics("a", true);
+        WinnowCache<String, Long> untyped = manager.getCache("a");
+        untyped.put("key", 1L);
+        assertThat(manager.getCache("a", String.class, Long.class)).isSameAs(untyped);
+        assertThat(untyped.stats().puts()).isOne();
     }
 
     private static long sizeAfterPuts(WinnowCache<Integer, Integer> cache, int keys) {

@@ -1,17 +1,36 @@
 package dev.winnow.internal.ops;
 
+import static dev.winnow.testing.Box.box;
+import static dev.winnow.testing.Threads.eventually;
+import static dev.winnow.testing.Threads.start;
 import static java.time.Duration.ofMinutes;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.winnow.EvictionPolicy;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCacheManager;
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.testing.Box;
+import dev.winnow.testing.Database;
+import dev.winnow.testing.Internals;
+import dev.winnow.testing.LogCapture;
 import dev.winnow.testing.TestProvider;
+import dev.winnow.testing.Threads.Actor;
+import dev.winnow.testing.Threads.Gate;
+import java.lang.ref.WeakReference;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import javax.cache.configuration.FactoryBuilder.SingletonFactory;
 import javax.cache.integration.CacheLoader;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -52,6 +71,8 @@ class RefreshTest {
                     throw new IllegalStateException("down");
                 }))
                 .isEqualTo("old");
+        assertThat(cache.get(1, key -> "too early")).isEqualTo("old");
+        provider.advance(Duration.ofSeconds(1));
         assertThat(cache.get(1, key -> "new")).isEqualTo("new");
     }
 
@@ -124,5 +145,157 @@ class RefreshTest {
 
         provider.advance(ofMinutes(7));
         assertThat(tokens).extracting(entry -> entry.getKey()).containsExactly(5);
+    }
+
+    @Test
+    void failedRefreshesBackOffWithJitterUntilAWrite() {
+        List<Integer> calls = new ArrayList<>();
+        Function<Integer, String> down = key -> {
+            calls.add(key);
+            throw new IllegalStateException("down");
+        };
+        IntStream.range(0, 100).forEach(key -> cache.put(key, "old"));
+        provider.advance(ofMinutes(1));
+        try (LogCapture log = new LogCapture()) {
+            IntStream.range(0, 100).forEach(key -> cache.get(key, down));
+            calls.clear();
+            provider.advance(Duration.ofMillis(750));
+            IntStream.range(0, 100).forEach(key -> cache.get(key, down));
+            assertThat(calls).as("retries halfway through the jitter").hasSizeBetween(10, 90);
+
+            calls.clear();
+            for (int read = 0; read < 500; read++) {
+                provider.advance(Duration.ofMillis(100));
+                assertThat(cache.get(1, down)).isEqualTo("old");
+            }
+            assertThat(calls).hasSizeBetween(4, 6);
+
+            cache.put(1, "written");
+            provider.advance(ofMinutes(1));
+            cache.get(1, down);
+            provider.advance(Duration.ofSeconds(1));
+            assertThat(cache.get(1, key -> "new")).isEqualTo("new");
+            assertThat(log.lines).hasSizeLessThan(10);
+        }
+    }
+
+    @Test
+    void aRefreshHoldsUpNoChangeAndLosesToEach() {
+        List<Runnable> changes = List.of(
+                () -> cache.put(1, "written"),
+                () -> cache.remove(1),
+                cache::removeAll,
+                cache::clear,
+                cache::evictVictim,
+                () -> provider.advance(ofMinutes(10)),
+                () -> {
+                    provider.advance(ofMinutes(10));
+                    cache.get(1, key -> "loaded");
+                },
+                () -> {
+                    cache.evictVictim();
+                    cache.put(1, "old");
+                });
+        for (Runnable change : changes) {
+            for (String result : new String[] {"stale", null}) {
+                cache.put(1, "old");
+                provider.advance(ofMinutes(2));
+                Gate gate = new Gate();
+                Actor<String> refresher = start(() -> cache.get(1, key -> {
+                    gate.pass();
+                    return result;
+                }));
+                gate.awaitArrival();
+                start(change).join();
+                String expected = cache.peek(1);
+                gate.open();
+                assertThat(refresher.join()).isEqualTo(result);
+                assertThat(cache.peek(1)).isEqualTo(expected);
+            }
+        }
+    }
+
+    @Test
+    void aHungRefreshIsFollowedByAnotherAfterAWriteOrATimeout() {
+        for (Runnable wait : List.<Runnable>of(() -> provider.advance(Duration.ofSeconds(30)), () -> {
+            cache.put(1, "written");
+            provider.advance(ofMinutes(1));
+        })) {
+            cache.put(1, "old");
+            provider.advance(ofMinutes(1));
+            CompletableFuture<String> hung = new CompletableFuture<>();
+            CompletableFuture<String> first = cache.getAsync(1, key -> hung);
+            wait.run();
+            assertThat(cache.get(1, key -> "new")).isEqualTo("new");
+            hung.complete("stale");
+            assertThat(first).isCompletedWithValue("stale");
+            assertThat(cache.peek(1)).isEqualTo("new");
+        }
+    }
+
+    @Test
+    void aLoadThroughAFutureRefreshesForOneCallerEvenIfItOutlastsItsTimeout() {
+        cache.put(1, "old");
+        provider.advance(ofMinutes(1));
+        CompletableFuture<String> slow = new CompletableFuture<>();
+        CompletableFuture<String> elected = cache.getAsync(1, key -> slow);
+        assertThat(cache.getAsync(1, key -> completedFuture("twice"))).isCompletedWithValue("old");
+        provider.advance(ofMinutes(1));
+        assertThat(cache.getAsync(1, key -> new CompletableFuture<>())).isNotDone();
+        slow.complete("new");
+        assertThat(elected).isCompletedWithValue("new");
+        assertThat(cache.peek(1)).isEqualTo("new");
+    }
+
+    @Test
+    void aRefreshThroughAFutureThatFailsYieldsTheOldValue() {
+        cache.put(1, "old");
+        provider.advance(ofMinutes(1));
+        assertThat(cache.getAsync(1, key -> failedFuture(new InterruptedException())))
+                .isCompletedWithValue("old");
+        assertThat(Thread.interrupted()).isFalse();
+        assertThat(cache.getAsync(1, key -> completedFuture("too early"))).isCompletedWithValue("old");
+        provider.advance(Duration.ofSeconds(1));
+        assertThat(cache.getAsync(1, key -> {
+                    throw new IllegalStateException("down");
+                }))
+                .isCompletedWithValue("old");
+        provider.advance(Duration.ofSeconds(2));
+        assertThat(cache.getAsync(1, key -> completedFuture("new"))).isCompletedWithValue("new");
+    }
+
+    @Test
+    void hungRefreshesWaitInABoundedQueueThatHoldsNoValues() {
+        Database database = new Database();
+        Gate gate = new Gate();
+        database.onLoad = key -> gate.pass();
+        WinnowCache<String, Box> loading = manager.createCache(
+                "loading",
+                new WinnowConfiguration<String, Box>()
+                        .setStoreByValue(false)
+                        .setPolicy(EvictionPolicy.LRU)
+                        .setMaximumSize(100)
+                        .setReadThrough(true)
+                        .setCacheLoaderFactory(new SingletonFactory<>(database)));
+        List<WeakReference<Box>> values = new ArrayList<>();
+        for (int key = 0; key < 2 * Refreshing.MAX_BACKLOG; key++) {
+            loading.put("key" + key, box(key));
+            provider.advance(ofMinutes(1));
+            values.add(new WeakReference<>(loading.get("key" + key)));
+        }
+        loading.clear();
+        assertThat(Internals.field(loading, "loading", "refreshing", "background", "backlog"))
+                .isEqualTo(Refreshing.MAX_BACKLOG);
+        eventually(() -> {
+            System.gc();
+            assertThat(values.stream().filter(value -> !value.refersTo(null)).count())
+                    .isZero();
+        });
+        gate.open();
+        eventually(() -> assertThat(Internals.field(loading, "loading", "refreshing", "background", "backlog"))
+                .isEqualTo(0));
+        assertThat(database.calls)
+                .as("a refresh of an entry that has left loads nothing")
+                .hasSizeLessThanOrEqualTo(16);
     }
 }

@@ -1,12 +1,15 @@
 package dev.winnow.internal.remote;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCacheManager;
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.stats.Count;
 import dev.winnow.testing.Box;
+import dev.winnow.testing.Internals;
 import dev.winnow.testing.Threads;
 import dev.winnow.testing.Threads.Actor;
 import dev.winnow.testing.Threads.Gate;
@@ -626,6 +629,16 @@ class NearCacheTest extends NearFixture {
         assertThat(two.putIfAbsent("a", 3)).isFalse();
         assertThat(two.get("a")).isEqualTo(2);
         assertThat(two.stats().puts()).isZero();
+    }
+
+    @Test
+    void aLoadingFunctionIsALoadAndARemoteReadIsNot() {
+        WinnowCache<String, Integer> cache = near();
+        cache.put("shared", 1);
+        cache.get("shared", key -> 2);
+        cache.get("a", key -> 2);
+        cache.getAsync("b", key -> completedFuture(2)).join();
+        assertThat(Internals.count(cache, Count.LOADS)).isEqualTo(2);
     }
 
     private void cacheOnBoth() {
