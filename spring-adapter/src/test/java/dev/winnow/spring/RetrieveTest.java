@@ -82,8 +82,10 @@ class RetrieveTest {
 
     @Test
     void aSupplierThatThrowsOrReturnsNullLeavesTheKeyFree() {
-        assertThatThrownBy(() -> books().retrieve(1, RetrieveTest::noLoad)).hasMessage("loaded again");
-        assertThatThrownBy(() -> books().retrieve(1, () -> null)).isInstanceOf(NullPointerException.class);
+        assertThatThrownBy(books().retrieve(1, RetrieveTest::noLoad)::join)
+                .cause()
+                .hasMessage("loaded again");
+        assertThatThrownBy(books().retrieve(1, () -> null)::join).hasCauseInstanceOf(NullPointerException.class);
 
         assertThat(books().retrieve(1, () -> completedFuture("Emma"))).isCompletedWithValue("Emma");
     }
