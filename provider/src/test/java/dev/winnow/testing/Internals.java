@@ -1,7 +1,6 @@
 package dev.winnow.testing;
 
 import dev.winnow.internal.remote.NearCache;
-import dev.winnow.internal.stats.Count;
 import dev.winnow.internal.store.Store;
 import java.lang.reflect.Field;
 import javax.cache.Cache;
@@ -15,16 +14,6 @@ public final class Internals {
     /** The store of a cache, or of a near cache's local tier. */
     public static Store<?> storeOf(Cache<?, ?> cache) {
         return (Store<?>) field(cache instanceof NearCache ? field(cache, "local") : cache, "store");
-    }
-
-    /** One of the counters of a cache, or of a near cache's local tier. */
-    public static long count(Cache<?, ?> cache, Count count) {
-        Object counters = field(cache instanceof NearCache ? field(cache, "local") : cache, "counters");
-        return (long) ReflectionSupport.invokeMethod(
-                ReflectionSupport.findMethod(counters.getClass(), "get", Count.class)
-                        .orElseThrow(),
-                counters,
-                count);
     }
 
     /** Follows a path of fields. */

@@ -2,6 +2,7 @@ package dev.winnow.internal.cache;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.WinnowCache;
 import dev.winnow.WinnowConfiguration;
 import dev.winnow.internal.concurrent.Workers;
 import dev.winnow.internal.config.CacheSpec;
@@ -33,6 +34,7 @@ import dev.winnow.internal.value.ValueEncoder;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import javax.cache.configuration.Factory;
 import javax.cache.integration.CacheLoader;
@@ -65,7 +67,7 @@ public final class CacheFactory<K, V> {
         this.status = new CacheStatus(spec.name());
         this.log = new CacheLog(spec.name());
         this.resources = new Resources(log);
-        this.counters = new Counters(scans, context.ticker());
+        this.counters = new Counters(scans, context.ticker(), sizeOf(cache));
         this.copier =
                 new Copier(spec.get(Setting.STORE_BY_VALUE), context.manager().getClassLoader());
         this.listeners = new Listeners<>(cache, copier, resources, context.workers(), log);
@@ -73,6 +75,7 @@ public final class CacheFactory<K, V> {
 
     /** Makes a cache that has yet to {@linkplain JCache#start start}. If that fails, what its factories made is closed. */
     public static <K, V> JCache<K, V> create(CacheContext context, CacheSpec spec, WinnowConfiguration<K, V> code) {
+        Preloading.run();
         CacheFactory<K, V> factory = new CacheFactory<>(context, spec, code);
         try {
             return factory.newCache();
@@ -208,6 +211,11 @@ public final class CacheFactory<K, V> {
 
     private <T> @Nullable T create(@Nullable Factory<T> factory) {
         return factory == null ? null : resources.create(factory);
+    }
+
+    /** Static, like the next. */
+    private static LongSupplier sizeOf(Supplier<? extends WinnowCache<?, ?>> cache) {
+        return () -> cache.get().liveStats().size();
     }
 
     /** Static, so that the result does not keep the factory. */

@@ -7,8 +7,30 @@ import java.util.List;
  * out of stack or heap in a class's initializer, that class is unusable for good.
  */
 final class Preloading {
-    /** Those that have an initializer. They go by name, as most are private to their packages. */
-    static final List<String> CLASSES = List.of("dev.winnow.EvictionListener$Cause");
+    /** Those that have an initializer which opening a cache need not run. Most are private to their packages. */
+    private static final List<String> CLASSES = List.of(
+            "dev.winnow.EvictionListener$Cause",
+            "dev.winnow.ScanPolicy",
+            "javax.cache.event.EventType",
+            "java.util.concurrent.ThreadLocalRandom",
+            "dev.winnow.internal.concurrent.CoalescingTask",
+            "dev.winnow.internal.concurrent.LimitedExecutor",
+            "dev.winnow.internal.concurrent.LockScope",
+            "dev.winnow.internal.concurrent.RecursionGuard",
+            "dev.winnow.internal.concurrent.WaitGraph",
+            "dev.winnow.internal.event.Subscription",
+            "dev.winnow.internal.event.Subscription$1",
+            "dev.winnow.internal.ops.Change$Effect",
+            "dev.winnow.internal.ops.RefreshSchedule",
+            "dev.winnow.internal.policy.Policy$1",
+            "dev.winnow.internal.stats.Count",
+            "dev.winnow.internal.stats.CounterStripe",
+            "dev.winnow.internal.stats.StripeTable",
+            "dev.winnow.internal.stats.Timed",
+            "dev.winnow.internal.store.EntryLock",
+            "dev.winnow.internal.store.FullNode",
+            "dev.winnow.internal.store.ReadBuffer$Offer",
+            "dev.winnow.internal.time.Expiration");
 
     private static volatile boolean done;
 

@@ -8,11 +8,10 @@ import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The right to write one row of a {@link StripeTable}. A stripe that belongs to one thread needs no atomic instruction,
- * which would cost as much as the rest of a hit. It refers to that thread weakly, so as not to keep its class loader.
+ * One row of a {@link StripeTable}'s counts. A stripe that belongs to one thread needs no atomic instruction, which would
+ * cost as much as the rest of a hit. It refers to that thread weakly, so as not to keep its class loader.
  *
- * <p>A row has no padding. It starts with the three cells that a get writes, and the seven after them keep those off the
- * cache line of the next row's three. So readers never share a line with each other, though one may with a writer.
+ * <p>A row ends with the counts of scans, which most caches never have, and which so keep other rows off its cache lines.
  */
 @SuppressWarnings("EnumOrdinal") // a row is an enum map without the boxes
 public final class CounterStripe extends WeakReference<Thread> {
@@ -22,9 +21,6 @@ public final class CounterStripe extends WeakReference<Thread> {
     /** The owner of a stripe that any thread may use. */
     static final long SHARED = -1;
 
-    static final int ROW_LENGTH = Count.values().length + Timed.values().length;
-    static final int SCAN_ROW_LENGTH = 2 * ScanPolicy.values().length;
-
     private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(long[].class);
 
     /** The first calls are all timed, so that a cache in light use has averages too. */
@@ -32,23 +28,21 @@ public final class CounterStripe extends WeakReference<Thread> {
 
     private static final int SAMPLE_INTERVAL = 1024;
 
-    /** Where the counts start: after the calls of {@code GET}. Those of the other operations end the row. */
-    private static final int COUNTS = 1;
+    // A row has the calls of each timed operation, then the counts, then the look-ups inside scans.
+    private static final int COUNTS = Timed.values().length;
+    private static final int SCAN_LOOKUPS = COUNTS + Count.values().length;
 
     /** The id of the only thread that writes here, or {@link #SHARED}. */
     final long owner;
 
-    /** Where the row starts. */
-    final int offset;
-
     private final StripeTable table;
     private final long[] cells;
 
-    CounterStripe(StripeTable table, int offset, @Nullable Thread thread) {
+    /** @param predecessor the stripe whose row this one continues, if any */
+    CounterStripe(StripeTable table, @Nullable CounterStripe predecessor, @Nullable Thread thread) {
         super(thread);
         this.table = table;
-        this.cells = table.cells;
-        this.offset = offset;
+        this.cells = predecessor == null ? new long[SCAN_LOOKUPS + 2 * ScanPolicy.values().length] : predecessor.cells;
         this.owner = thread == null ? SHARED : thread.getId();
     }
 
@@ -59,26 +53,26 @@ public final class CounterStripe extends WeakReference<Thread> {
     }
 
     void add(Count count) {
-        increment(cells, offset + cellOf(count));
+        increment(cellOf(count));
     }
 
     /** Counts a hit or a miss, and counts it once more if it was in a scan. */
     public void addLookup(boolean hit, Scans.@Nullable Scope scan) {
         add(hit ? Count.HITS : Count.MISSES);
         if (scan != null) {
-            increment(table.scanCells(), StripeTable.rowAt(offset) * SCAN_ROW_LENGTH + cellOf(scan.policy(), hit));
+            increment(cellOf(scan.policy(), hit));
         }
     }
 
     public long startTiming(Timed operation) {
-        long calls = ++cells[offset + cellOf(operation)]; // a lost update only shifts the sample
+        long calls = ++cells[operation.ordinal()]; // a lost update only shifts the sample
         return calls <= WARM_CALLS || (calls & (SAMPLE_INTERVAL - 1)) == 0 ? startSample() : UNTIMED;
     }
 
     public void stopTiming(Timed operation, long start, int keys) {
         if (start != UNTIMED && keys > 0) {
             long nanos = Math.max(1, table.ticker.now() - start);
-            long standsFor = cells[offset + cellOf(operation)] <= WARM_CALLS ? 1 : SAMPLE_INTERVAL;
+            long standsFor = cells[operation.ordinal()] <= WARM_CALLS ? 1 : SAMPLE_INTERVAL;
             table.addSample(operation, standsFor * keys, standsFor * nanos);
         }
     }
@@ -88,14 +82,14 @@ public final class CounterStripe extends WeakReference<Thread> {
     }
 
     static int cellOf(ScanPolicy scan, boolean hit) {
-        return 2 * scan.ordinal() + (hit ? 0 : 1);
+        return SCAN_LOOKUPS + 2 * scan.ordinal() + (hit ? 0 : 1);
     }
 
-    private static int cellOf(Timed operation) {
-        return operation == Timed.GET ? 0 : ROW_LENGTH - operation.ordinal();
+    long get(int cell) {
+        return (long) CELL.getOpaque(cells, cell);
     }
 
-    /** Samples are rare and go to busy threads, which makes them the moment to look for an abandoned row. */
+    /** Samples are rare and go to busy threads, which makes them the moment to look for a stripe of their own. */
     private long startSample() {
         if (owner == SHARED) {
             table.claim();
@@ -103,11 +97,11 @@ public final class CounterStripe extends WeakReference<Thread> {
         return table.ticker.now();
     }
 
-    private void increment(long[] array, int index) {
+    private void increment(int index) {
         if (owner == SHARED) {
-            CELL.getAndAdd(array, index, 1L);
+            CELL.getAndAdd(cells, index, 1L);
         } else {
-            CELL.setOpaque(array, index, array[index] + 1);
+            CELL.setOpaque(cells, index, cells[index] + 1);
         }
     }
 }

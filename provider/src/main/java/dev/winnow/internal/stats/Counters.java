@@ -4,6 +4,7 @@ import dev.winnow.ScanPolicy;
 import dev.winnow.internal.store.Scans;
 import dev.winnow.internal.time.Ticker;
 import java.util.Arrays;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,13 +14,16 @@ import org.jspecify.annotations.Nullable;
 public final class Counters {
     private final Scans scans;
     private final Ticker ticker;
+    private final LongSupplier entries;
 
     /** Made by the first count. */
     private volatile @Nullable StripeTable table;
 
     private volatile boolean enabled;
 
-    public Counters(Scans scans, Ticker ticker) {
+    /** @param entries the size of the cache */
+    public Counters(Scans scans, Ticker ticker, LongSupplier entries) {
+        this.entries = entries;
         this.ticker = ticker;
         this.scans = scans;
     }
@@ -116,7 +120,7 @@ public final class Counters {
     private synchronized StripeTable makeTable() {
         StripeTable current = table;
         if (current == null) {
-            current = new StripeTable(ticker);
+            current = new StripeTable(ticker, entries);
             table = current;
         }
         return current;

@@ -4,109 +4,76 @@ import dev.winnow.ScanPolicy;
 import dev.winnow.internal.time.Ticker;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counters that are striped by thread as a {@code LongAdder}'s are, in one array whose size depends on neither the threads
- * nor the processors. Reading takes no lock.
+ * Counters that are striped by thread as a {@code LongAdder}'s are. Reading takes no lock.
  *
- * <p>Threads are spread over slots by their ids. The first thread in a slot gets a row of its own while there are any, and
- * the others share a few more rows. A thread that shares takes over the row of one that has ended, counts included. So an
- * owned row never has two live writers, and a count is never moved.
+ * <p>Threads are spread over slots by their ids. The first thread in a slot gets a stripe of its own, and the others share
+ * a few more. A cache of few entries gives out few stripes, which would soon outweigh it. A thread that shares takes over
+ * the stripe of one that has ended, counts included. So an owned stripe never has two live writers, and a count is never
+ * moved.
  */
 @SuppressWarnings("EnumOrdinal") // the samples are an enum map without the boxes
 final class StripeTable {
     private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(long[].class);
-
     private static final int SLOTS = 32;
-    private static final int OWNED_ROWS = 16;
-    private static final int SHARED_ROWS = 4;
-    private static final int ROWS = OWNED_ROWS + SHARED_ROWS;
+    private static final int SHARED_STRIPES = 2;
+    private static final int OWNED_WHEN_EMPTY = 2;
+    private static final int ENTRIES_PER_STRIPE = 4;
 
-    /** Before the rows come the sampled calls and times, which also keep the first row off the header's cache line. */
-    private static final int FIRST_ROW = 2 * Timed.values().length + 1;
-
-    // After the rows come the loads, which are too slow to need striping.
-    private static final int LOADS = FIRST_ROW + ROWS * CounterStripe.ROW_LENGTH;
+    // After the sampled calls and times come the loads, which are too slow to need striping.
+    private static final int LOADS = 2 * Timed.values().length;
     private static final int FAILED_LOADS = LOADS + 1;
     private static final int LOAD_NANOS = LOADS + 2;
 
     final Ticker ticker;
-    final long[] cells = new long[LOAD_NANOS + 1];
+
+    private final LongSupplier entries;
+    private final long[] cells = new long[LOAD_NANOS + 1];
 
     /** Written under the monitor. A stale read is harmless, as a thread uses only a stripe that it put here itself. */
     private final @Nullable CounterStripe[] owned = new CounterStripe[SLOTS];
 
-    private final CounterStripe[] shared = new CounterStripe[SHARED_ROWS];
+    private final CounterStripe[] shared = new CounterStripe[SHARED_STRIPES];
 
-    /** How many rows have had an owner. Written under the monitor. */
-    private volatile int claimed;
+    /** One stripe for each row of counts that there is. Written under the monitor. */
+    private volatile CounterStripe[] all;
 
-    /** Rows of the look-ups inside scans, which most caches never have. */
-    private volatile long @Nullable [] scanCells;
-
-    StripeTable(Ticker ticker) {
+    StripeTable(Ticker ticker, LongSupplier entries) {
         this.ticker = ticker;
-        for (int i = 0; i < SHARED_ROWS; i++) {
-            shared[i] = new CounterStripe(this, offsetOf(OWNED_ROWS + i), null);
-        }
+        this.entries = entries;
+        Arrays.setAll(shared, i -> new CounterStripe(this, null, null));
+        all = shared;
     }
 
     /** The stripe that the current thread writes to. */
     CounterStripe stripe() {
         long thread = Thread.currentThread().getId();
-        CounterStripe first = owned[(int) thread & (SLOTS - 1)];
-        if (first != null && first.owner == thread) {
-            return first;
-        }
-        CounterStripe own = first == null && claimed < OWNED_ROWS ? claim() : null;
-        return own != null ? own : shared[(int) thread & (SHARED_ROWS - 1)];
+        CounterStripe own = owned[(int) thread & (SLOTS - 1)];
+        return own != null && own.owner == thread ? own : shared[(int) thread & (SHARED_STRIPES - 1)];
     }
 
-    /** Gives the current thread a row of its own, unless live threads hold its slot or all the rows. */
-    synchronized @Nullable CounterStripe claim() {
-        Thread thread = Thread.currentThread();
-        int slot = (int) thread.getId() & (SLOTS - 1);
-        if (owned[slot] != null) {
-            return takeOver(slot, slot, thread);
+    /** Gives the current thread a stripe of its own, unless live threads hold its slot or all that are allowed. */
+    void claim() {
+        long allowed = SHARED_STRIPES + OWNED_WHEN_EMPTY + entries.getAsLong() / ENTRIES_PER_STRIPE;
+        int slot = (int) Thread.currentThread().getId() & (SLOTS - 1);
+        synchronized (this) {
+            if (owned[slot] != null) {
+                takeOver(slot, slot);
+            } else if (all.length < allowed && all.length < SHARED_STRIPES + SLOTS) {
+                CounterStripe[] more = Arrays.copyOf(all, all.length + 1);
+                more[all.length] = new CounterStripe(this, null, Thread.currentThread());
+                all = more;
+                owned[slot] = more[more.length - 1];
+            } else {
+                for (int other = 0; other < SLOTS && owned[slot] == null; other++) {
+                    takeOver(other, slot);
+                }
+            }
         }
-        int row = claimed;
-        if (row < OWNED_ROWS) {
-            CounterStripe stripe = new CounterStripe(this, offsetOf(row), thread);
-            claimed = row + 1;
-            owned[slot] = stripe;
-            return stripe;
-        }
-        CounterStripe stripe = null;
-        for (int other = 0; other < SLOTS && stripe == null; other++) {
-            stripe = takeOver(other, slot, thread);
-        }
-        return stripe;
-    }
-
-    private @Nullable CounterStripe takeOver(int from, int to, Thread thread) {
-        CounterStripe old = owned[from];
-        if (old == null || !old.isAbandoned()) {
-            return null;
-        }
-        CounterStripe stripe = new CounterStripe(this, old.offset, thread);
-        owned[from] = null;
-        owned[to] = stripe;
-        return stripe;
-    }
-
-    long[] scanCells() {
-        long[] current = scanCells;
-        return current != null ? current : makeScanCells();
-    }
-
-    private synchronized long[] makeScanCells() {
-        long[] current = scanCells;
-        if (current == null) {
-            current = new long[ROWS * CounterStripe.SCAN_ROW_LENGTH];
-            scanCells = current;
-        }
-        return current;
     }
 
     void addSample(Timed operation, long calls, long nanos) {
@@ -133,26 +100,26 @@ final class StripeTable {
     }
 
     long sum(Count count) {
-        return sum(cells, FIRST_ROW + CounterStripe.cellOf(count), CounterStripe.ROW_LENGTH);
+        return sum(CounterStripe.cellOf(count));
     }
 
     long lookupsIn(ScanPolicy scan, boolean hit) {
-        long[] current = scanCells;
-        return current == null ? 0 : sum(current, CounterStripe.cellOf(scan, hit), CounterStripe.SCAN_ROW_LENGTH);
+        return sum(CounterStripe.cellOf(scan, hit));
     }
 
-    static int rowAt(int offset) {
-        return (offset - FIRST_ROW) / CounterStripe.ROW_LENGTH;
+    private void takeOver(int from, int to) {
+        CounterStripe old = owned[from];
+        if (old != null && old.isAbandoned()) {
+            CounterStripe stripe = new CounterStripe(this, old, Thread.currentThread());
+            owned[from] = null;
+            owned[to] = stripe;
+        }
     }
 
-    private static int offsetOf(int row) {
-        return FIRST_ROW + row * CounterStripe.ROW_LENGTH;
-    }
-
-    private static long sum(long[] array, int first, int stride) {
+    private long sum(int cell) {
         long sum = 0;
-        for (int row = 0; row < ROWS; row++) {
-            sum += (long) CELL.getOpaque(array, first + row * stride);
+        for (CounterStripe stripe : all) {
+            sum += stripe.get(cell);
         }
         return sum;
     }

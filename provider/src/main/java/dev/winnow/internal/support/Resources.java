@@ -10,7 +10,7 @@ public final class Resources {
     private final CacheLog log;
 
     @GuardedBy("this")
-    private final IdentityHashMap<AutoCloseable, Integer> parts = new IdentityHashMap<>();
+    private final IdentityHashMap<AutoCloseable, Integer> parts = new IdentityHashMap<>(0);
 
     public Resources(CacheLog log) {
         this.log = log;

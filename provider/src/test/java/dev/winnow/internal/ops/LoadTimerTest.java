@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowConfiguration;
-import dev.winnow.internal.stats.Count;
 import dev.winnow.internal.stats.Counters;
 import dev.winnow.testing.Box;
 import dev.winnow.testing.Database;
@@ -65,8 +64,10 @@ class LoadTimerTest {
                 Counters counters = (Counters) Internals.field(cache, "counters");
                 counters.clear();
                 Throwable unused = catchThrowable(load::run);
-                eventually(() -> assertThat(Stream.of(Count.LOADS, Count.FAILED_LOADS, Count.LOAD_NANOS)
-                                .map(count -> Internals.count(cache, count)))
+                eventually(() -> assertThat(List.of(
+                                cache.stats().loads(),
+                                cache.stats().failedLoads(),
+                                cache.stats().loadTime().toNanos()))
                         .containsExactly(fails ? 0L : 1L, fails ? 1L : 0L, 7L));
                 eventually(() -> assertThat(Stream.of(
                                 Internals.field(cache, "loading", "background", "backlog"),

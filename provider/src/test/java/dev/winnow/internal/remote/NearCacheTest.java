@@ -7,9 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCacheManager;
 import dev.winnow.WinnowConfiguration;
-import dev.winnow.internal.stats.Count;
 import dev.winnow.testing.Box;
-import dev.winnow.testing.Internals;
 import dev.winnow.testing.Threads;
 import dev.winnow.testing.Threads.Actor;
 import dev.winnow.testing.Threads.Gate;
@@ -638,7 +636,7 @@ class NearCacheTest extends NearFixture {
         cache.get("shared", key -> 2);
         cache.get("a", key -> 2);
         cache.getAsync("b", key -> completedFuture(2)).join();
-        assertThat(Internals.count(cache, Count.LOADS)).isEqualTo(2);
+        assertThat(cache.stats().loads()).isEqualTo(2);
     }
 
     private void cacheOnBoth() {

@@ -3,6 +3,7 @@ package dev.winnow.internal.stats;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.winnow.internal.time.Ticker;
+import dev.winnow.testing.Internals;
 import dev.winnow.testing.Threads;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,17 +13,17 @@ import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.Test;
 
 class StripeTableTest {
-    private final StripeTable table = new StripeTable(new Ticker(() -> 0, timerThread -> {}));
+    private final StripeTable table = new StripeTable(new Ticker(() -> 0, timerThread -> {}), () -> 56);
 
     @Test
     void sixteenLiveThreadsOwnARowEachAndNoneIsTakenFromThem() {
-        Set<Integer> ownedRows = ConcurrentHashMap.newKeySet();
+        Set<Object> ownedRows = ConcurrentHashMap.newKeySet();
         Set<Long> owners = ConcurrentHashMap.newKeySet();
         CountDownLatch counted = new CountDownLatch(64);
         Threads.race(64, number -> {
             countHits(5_000);
             if (table.stripe().owner != CounterStripe.SHARED) {
-                ownedRows.add(table.stripe().offset);
+                ownedRows.add(Internals.field(table.stripe(), "cells"));
                 owners.add(table.stripe().owner);
             }
             Threads.meet(counted);
