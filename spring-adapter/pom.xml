@@ -116,4 +116,22 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Runs the soak test in place of the others. -Dsoak.seconds sets its length. -->
+    <profile>
+      <id>soak</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <test>MeterSoak</test>
+              <argLine>-Xmx256m</argLine>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

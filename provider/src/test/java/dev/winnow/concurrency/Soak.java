@@ -98,6 +98,19 @@ class Soak {
                 .isLessThanOrEqualTo(Collections.max(heap.subList(0, 3)) + HEAP_SLACK_MB);
     }
 
+    /** The heap stays free in the first round, so that the JDK's classes are initialized. */
+    @Test
+    void keepsWorkingThroughTheHazardsOfProduction() throws Exception {
+        try (Hazards hazards = new Hazards(manager)) {
+            for (int round = 0; round < ROUNDS; round++) {
+                hazards.runRound(SECONDS.toNanos(DURATION_SECONDS) / ROUNDS, round % 3 == 1);
+            }
+
+            System.out.printf("Hazards on JDK %s: %d s%n  %s%n", Runtime.version(), DURATION_SECONDS, hazards);
+            hazards.checkOutcome();
+        }
+    }
+
     /** No load ends until every key's has begun, which cannot happen if loaders or waiters pin their carriers. */
     @Test
     @EnabledForJreRange(min = JRE.JAVA_21)

@@ -8,6 +8,7 @@ import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCacheManager;
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.faults.Ballast;
 import dev.winnow.model.EventTap;
 import java.time.Duration;
 import java.util.HashSet;
@@ -40,6 +41,10 @@ final class Workload {
 
     private final Database database = new FlakyDatabase();
     private final AtomicIntegerArray acknowledged = new AtomicIntegerArray(KEYS);
+
+    /** Increments that are under way or met a full heap, which may or may not have been written. */
+    private final AtomicIntegerArray inDoubt = new AtomicIntegerArray(KEYS);
+
     private final LongAdder failures = new LongAdder();
     private final LongAdder heardAtOnce = new LongAdder();
     private final LongAdder heardLater = new LongAdder();
@@ -95,7 +100,9 @@ final class Workload {
     /** Needs the calls to have ended. */
     void checkNothingIsLost() {
         for (int key = 0; key < KEYS; key++) {
-            assertThat(database.row(key)).as("row %d", key).isEqualTo(acknowledged.get(key));
+            assertThat(database.row(key))
+                    .as("row %d", key)
+                    .isBetween(acknowledged.get(key), acknowledged.get(key) + inDoubt.get(key));
             assertThat(counters.peek(key)).as("cached row %d", key).isIn(null, database.row(key));
         }
     }
@@ -137,14 +144,22 @@ final class Workload {
     }
 
     private void increment(int key, BooleanSupplier attempt) {
+        inDoubt.incrementAndGet(key);
         try {
-            if (attempt.getAsBoolean()) {
-                acknowledged.incrementAndGet(key);
+            settle(key, attempt.getAsBoolean());
+        } catch (RuntimeException e) {
+            if (!Ballast.caused(e)) {
+                settle(key, e instanceof CacheEntryListenerException); // a listener's failure undoes nothing
             }
-        } catch (CacheEntryListenerException e) {
-            acknowledged.incrementAndGet(key); // a listener's failure undoes nothing
             throw e;
         }
+    }
+
+    private void settle(int key, boolean written) {
+        if (written) {
+            acknowledged.incrementAndGet(key);
+        }
+        inDoubt.decrementAndGet(key);
     }
 
     private void callBlocks(int key) {
