@@ -124,7 +124,8 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
     long capacity();
 
     /**
-     * Changes the bound. Shrinking evicts in the policy's order before this method returns.
+     * Changes the bound. Shrinking evicts in the policy's order before this method returns. It does so in batches,
+     * between which other calls go on and {@link #capacity} shows how far it has come.
      *
      * @param capacity the new bound, in the unit of {@link #capacity}
      * @throws IllegalArgumentException if it is negative

@@ -3,6 +3,7 @@ package dev.winnow.faults;
 import static dev.winnow.testing.Box.box;
 
 import dev.winnow.WinnowCache;
+import dev.winnow.internal.store.Store;
 import dev.winnow.internal.store.StoreInvariants;
 import dev.winnow.testing.Box;
 import dev.winnow.testing.Internals;
@@ -15,6 +16,9 @@ final class Wholeness {
 
     static void check(Subject subject, Watchdog watchdog) {
         watchdog.enter("the check of the structure");
+        if (subject.setup == Setup.LISTENERS) {
+            awaitWorker(subject);
+        }
         checkStructure(subject);
         watchdog.enter("use from another thread");
         watchdog.onAnotherThread(() -> useEveryKey(subject, false));
@@ -42,6 +46,7 @@ final class Wholeness {
     private static void checkStructure(Subject subject) {
         WinnowCache<String, Box> cache = subject.cache;
         cache.size(); // lets the store repair itself
+        sweep(Internals.storeOf(cache));
         long entries = 0;
         long weight = 0;
         for (Cache.Entry<String, Box> entry : cache) {
@@ -52,6 +57,19 @@ final class Wholeness {
         require(weight <= cache.capacity(), "the bound is exceeded: %d of %d", weight, cache.capacity());
         // No work goes on in the background, so this need not wait as TestProvider.checkInvariants does.
         StoreInvariants.check(Internals.storeOf(cache));
+    }
+
+    /** A future may have failed while a worker is still storing its value. */
+    private static void awaitWorker(Subject subject) {
+        while (!Internals.field(subject.cache, "async", "workers", "backlog").equals(0)
+                && !Thread.currentThread().isInterrupted()) {
+            LockSupport.parkNanos(50_000);
+        }
+    }
+
+    /** An expired entry counts until it is reclaimed, and these caches have no timer thread to do that. */
+    private static <K> void sweep(Store<K> store) {
+        store.nodes().forEachRemaining(store.writes()::reclaimIfExpired);
     }
 
     /** @param hasRoom whether no policy may refuse a newcomer */

@@ -12,6 +12,7 @@ final class Preloading {
             "dev.winnow.EvictionListener$Cause",
             "dev.winnow.ScanPolicy",
             "javax.cache.event.EventType",
+            "java.util.concurrent.CompletableFuture",
             "java.util.concurrent.ThreadLocalRandom",
             "dev.winnow.internal.concurrent.CoalescingTask",
             "dev.winnow.internal.concurrent.LimitedExecutor",

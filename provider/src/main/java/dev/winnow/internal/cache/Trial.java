@@ -13,7 +13,6 @@ import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +30,7 @@ final class Trial {
     private static final Duration GUARD_INTERVAL = Duration.ofSeconds(1);
 
     /** Makes a rollback and the user's own change of policy happen one after the other. */
-    private final ReentrantLock switching = new ReentrantLock();
+    private final Object switching = new Object();
 
     private final CacheSpec spec;
     private final CacheContext context;
@@ -97,12 +96,9 @@ final class Trial {
 
     /** The user's own choice, which ends the trial. */
     void setPolicy(EvictionPolicy policy) {
-        switching.lock();
-        try {
+        synchronized (switching) {
             finish(State.ENDED);
             shards.setPolicy(policy);
-        } finally {
-            switching.unlock();
         }
     }
 
@@ -122,16 +118,13 @@ final class Trial {
 
     private void rollBack(String reason) {
         String message;
-        switching.lock();
-        try {
+        synchronized (switching) {
             if (state != State.RUNNING) {
                 return;
             }
             message = "rolled back from " + name(shards.policy()) + " to " + name(usual) + " because " + reason;
             shards.setPolicy(usual);
             finish(State.ROLLED_BACK);
-        } finally {
-            switching.unlock();
         }
         log.warn(message);
         context.workers().callbacks.newQueue(1).executeOrRun(() -> onRollback.accept(message)); // it calls subscribers

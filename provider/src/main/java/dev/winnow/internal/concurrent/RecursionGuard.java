@@ -20,7 +20,7 @@ public final class RecursionGuard {
     public static int[] enter() {
         int[] depth = DEPTH.get();
         if (depth[0] >= UNCHECKED_DEPTH) {
-            descend(SPARE_FRAMES);
+            probe(SPARE_FRAMES);
         }
         depth[0]++;
         return depth;
@@ -30,9 +30,10 @@ public final class RecursionGuard {
         depth[0]--;
     }
 
-    private static void descend(int frames) {
+    /** Throws {@link StackOverflowError} now, unless there is room for so many small frames. */
+    public static void probe(int frames) {
         if (frames > 0) {
-            descend(frames - 1);
+            probe(frames - 1);
         }
     }
 }

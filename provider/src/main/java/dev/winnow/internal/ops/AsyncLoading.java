@@ -62,6 +62,10 @@ public final class AsyncLoading<K, V> {
             return load.start(timed).copy();
         }
         load.token.close();
+        if (earlier.over) { // and perhaps kept by an error from saying so
+            loads.remove(earlier.token, earlier);
+            return get(key, loader);
+        }
         return earlier.outcome.<@Nullable V>thenCompose(value -> earlier.loaded ? earlier.outcome : get(key, loader));
     }
 
@@ -79,20 +83,21 @@ public final class AsyncLoading<K, V> {
          */
         volatile boolean loaded;
 
+        volatile boolean over;
+
         Load(K key) {
             this.key = key;
             this.hash = key.hashCode();
             this.token = target.newLoadToken(key);
         }
 
-        @SuppressWarnings("FutureReturnValueIgnored") // the outcome carries every result and failure
         CompletableFuture<@Nullable V> start(Supplier<CompletionStage<? extends @Nullable V>> loader) {
             try {
                 CompletableFuture<@Nullable V> lookUp = target.find(key);
-                lookUp.<@Nullable V>thenCompose(found -> found == null ? load(loader) : lookUp)
+                return lookUp.<@Nullable V>thenCompose(found -> found == null ? load(loader) : lookUp)
                         .whenComplete(this::finish);
-                return outcome;
             } catch (RuntimeException | Error e) {
+                over = true;
                 finish(null, e);
                 throw e;
             }
@@ -108,7 +113,8 @@ public final class AsyncLoading<K, V> {
         }
 
         private void finish(@Nullable V value, @Nullable Throwable failure) {
-            loads.remove(token);
+            over = true;
+            loads.remove(token, this);
             token.close();
             if (failure == null) {
                 outcome.complete(value);

@@ -51,6 +51,9 @@ public final class Change<K, V> {
     @Nullable
     EventType outcome;
 
+    /** Whether a bulk writer has confirmed the change. */
+    boolean isWritten;
+
     /** Whether the lock has been given up. */
     boolean isReleased;
 

@@ -233,6 +233,10 @@ public final class WritePath<K, V> {
     private void commitAll(List<Change<K, V>> batch) {
 
         for (Change<K, V> change : batch) {
+            boolean needsWriter = writer != null && (change.effect == Effect.WRITE || change.effect == Effect.REMOVE);
+            if (needsWriter && !change.isWritten) {
+                change.cancel();
+            }
             change.lock.catchUp();
             commit(change);
         }

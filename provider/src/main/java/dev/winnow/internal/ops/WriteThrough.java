@@ -39,7 +39,7 @@ public final class WriteThrough<K, V> {
         }
     }
 
-    /** Writes a batch of writes or of removals, and cancels the changes that did not go through. */
+    /** Writes a batch of writes or of removals, and marks the changes that went through. */
     void writeAll(List<Change<K, V>> batch) {
         this.<Cache.Entry<? extends K, ? extends V>>inBulk(
                 batch, Effect.WRITE, this::entryOf, Cache.Entry::getKey, this::writeEntries);
@@ -77,10 +77,10 @@ public final class WriteThrough<K, V> {
             throw failure(e);
         } finally {
             Set<Object> failed = remaining.stream().map(toKey).collect(Collectors.toSet());
-            changes.stream().filter(change -> failed.contains(change.key)).forEach(change -> {
-                change.cancel();
-                change.lock.setStale(false);
-            });
+            for (Change<K, V> change : changes) {
+                change.isWritten = !failed.contains(change.key);
+                change.lock.setStale(change.isWritten);
+            }
         }
     }
 

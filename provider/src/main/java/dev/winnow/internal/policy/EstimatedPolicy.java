@@ -65,7 +65,8 @@ final class EstimatedPolicy implements Policy {
     @Override
     public @Nullable Item victim() {
         if (chosen == null) {
-            chosen = mostUsed == null || mostUsed.counters().isEmpty() ? bestOfSample() : bestCandidate(mostUsed);
+            Item candidate = mostUsed == null ? null : bestCandidate(mostUsed);
+            chosen = candidate == null ? bestOfSample() : candidate;
         }
         return chosen;
     }

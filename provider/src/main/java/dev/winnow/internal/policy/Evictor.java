@@ -94,6 +94,7 @@ public final class Evictor {
                 links.reserve(2);
                 long frequency = outgoing.frequency(item);
                 remove(item, false);
+                keepForReadmission(item, frequency);
                 adopt(item, frequency);
             }
         }
@@ -297,7 +298,7 @@ public final class Evictor {
             } catch (RuntimeException corrupt) {
                 // It starts again.
             }
-            item.bucketId = (int) -Math.min(Integer.MAX_VALUE, frequency);
+            keepForReadmission(item, frequency);
             item.id = 0;
         }
         item.region = 0;
@@ -317,6 +318,11 @@ public final class Evictor {
     public void recount(long size, long weight) {
         this.size = size;
         this.weight = weight;
+    }
+
+    /** An item that is not resident has no bucket, so that field is free. */
+    private static void keepForReadmission(Item item, long frequency) {
+        item.bucketId = (int) -Math.min(Integer.MAX_VALUE, frequency);
     }
 
     private void adopt(Item item, long frequency) {

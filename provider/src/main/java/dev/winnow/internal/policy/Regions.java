@@ -13,7 +13,7 @@ final class Regions {
     /** Indexed by {@link Item#region} less one. */
     private final List<@Nullable Region> byId = new ArrayList<>();
 
-    private final ArrayList<Region> all = new ArrayList<>();
+    private final List<Region> all = new ArrayList<>();
 
     /** The clock by which regions age: how many new items the evictor has been offered. */
     private long newcomers;
@@ -122,14 +122,15 @@ final class Regions {
                 byId.add(null);
             }
             region = new Region(spec, byId.indexOf(null) + 1);
-            all.ensureCapacity(all.size() + 1);
-        }
-        region.policy.add(item);
-        if (region.size == 0) {
-            byId.set(region.id - 1, region);
             all.add(region);
+            byId.set(region.id - 1, region);
         }
-        region.size++;
+        try {
+            region.policy.add(item);
+            region.size++;
+        } finally {
+            closeIfEmpty(region);
+        }
         region.lastUsed = newcomers;
         addWeight(region, item.weight());
         item.region = region.id;
@@ -139,7 +140,12 @@ final class Regions {
         region.policy.remove(item);
         addWeight(region, -item.weight());
         item.region = 0;
-        if (--region.size == 0) {
+        region.size--;
+        closeIfEmpty(region);
+    }
+
+    private void closeIfEmpty(Region region) {
+        if (region.size == 0) {
             byId.set(region.id - 1, null);
             all.remove(region);
         }

@@ -1,6 +1,6 @@
 package dev.winnow.internal.sketch;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -15,15 +15,15 @@ public final class SpaceSaving<T> {
     private final Map<T, Counter<T>> byElement;
 
     /** A binary heap with the lowest count first. */
-    private final List<Counter<T>> heap;
+    private final Counter<T>[] heap;
 
-    private final int capacity;
+    private int size;
 
+    @SuppressWarnings("unchecked") // the array never leaves this class
     public SpaceSaving(int capacity) {
-        this.capacity = capacity;
         // Neither ever grows, so running out of memory cannot leave an element in one and not in the other.
         this.byElement = new HashMap<>(2 * capacity);
-        this.heap = new ArrayList<>(capacity);
+        this.heap = (Counter<T>[]) new Counter<?>[capacity];
     }
 
     /** One tracked element. */
@@ -53,16 +53,18 @@ public final class SpaceSaving<T> {
     public void offer(T element) {
         Counter<T> counter = byElement.get(element);
         if (counter == null) {
-            counter = heap.size() < capacity ? open(element) : takeOverLowest(element);
+            counter = size < heap.length ? open(element) : takeOverLowest(element);
         }
         counter.count++;
         settle(counter);
     }
 
+    @SuppressWarnings("NullAway") // the heap has no null below its size
     public void remove(T element) {
         Counter<T> counter = byElement.remove(element);
         if (counter != null) {
-            Counter<T> last = heap.remove(heap.size() - 1);
+            Counter<T> last = heap[--size];
+            heap[size] = null;
             if (last != counter) {
                 place(last, counter.index);
                 settle(last);
@@ -71,27 +73,26 @@ public final class SpaceSaving<T> {
     }
 
     public void halve() {
-        for (Counter<T> counter : heap) {
-            counter.count /= 2;
-            counter.error /= 2;
+        for (int i = 0; i < size; i++) {
+            heap[i].count /= 2;
+            heap[i].error /= 2;
         }
     }
 
-    /** A live view, in no particular order. */
+    /** A view that lasts until the next change, in no particular order. */
     public List<Counter<T>> counters() {
-        return Collections.unmodifiableList(heap);
+        return Collections.unmodifiableList(Arrays.asList(heap).subList(0, size));
     }
 
     private Counter<T> open(T element) {
         Counter<T> counter = new Counter<>(element);
         byElement.put(element, counter);
-        counter.index = heap.size();
-        heap.add(counter);
+        place(counter, size++);
         return counter;
     }
 
     private Counter<T> takeOverLowest(T element) {
-        Counter<T> counter = heap.get(0);
+        Counter<T> counter = heap[0];
         byElement.put(element, counter);
         byElement.remove(counter.element);
         counter.element = element;
@@ -101,23 +102,23 @@ public final class SpaceSaving<T> {
 
     private void settle(Counter<T> counter) {
         int index = counter.index;
-        for (; index > 0 && heap.get((index - 1) / 2).count > counter.count; index = (index - 1) / 2) {
-            place(heap.get((index - 1) / 2), index);
+        for (; index > 0 && heap[(index - 1) / 2].count > counter.count; index = (index - 1) / 2) {
+            place(heap[(index - 1) / 2], index);
         }
-        for (int child = 2 * index + 1; child < heap.size(); index = child, child = 2 * index + 1) {
-            if (child + 1 < heap.size() && heap.get(child + 1).count < heap.get(child).count) {
+        for (int child = 2 * index + 1; child < size; index = child, child = 2 * index + 1) {
+            if (child + 1 < size && heap[child + 1].count < heap[child].count) {
                 child++;
             }
-            if (heap.get(child).count >= counter.count) {
+            if (heap[child].count >= counter.count) {
                 break;
             }
-            place(heap.get(child), index);
+            place(heap[child], index);
         }
         place(counter, index);
     }
 
     private void place(Counter<T> counter, int index) {
-        heap.set(index, counter);
+        heap[index] = counter;
         counter.index = index;
     }
 }

@@ -1,5 +1,6 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.internal.concurrent.RecursionGuard;
 import dev.winnow.internal.concurrent.SameKey;
 import java.util.Collection;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,14 +12,19 @@ import org.jspecify.annotations.Nullable;
  * among them. It calls the keys' own methods, so it is never used under the shard's lock or a monitor.
  */
 final class Overflow<K> {
+    /** A tree bin stays locked for good if the stack overflows as it is being unlocked, so each call probes first. */
+    private static final int SPARE_FRAMES = 128;
+
     private final ConcurrentHashMap<Object, Node<K>> nodes = new ConcurrentHashMap<>();
 
     @Nullable
     Node<K> get(K key) {
+        RecursionGuard.probe(SPARE_FRAMES);
         return nodes.get(key);
     }
 
     boolean addIfAbsent(Node<K> node) {
+        RecursionGuard.probe(SPARE_FRAMES);
         return nodes.putIfAbsent(node.key(), node) == null;
     }
 
@@ -32,6 +38,7 @@ final class Overflow<K> {
 
     /** Replaces or removes a node without calling its key, and so may be used under a lock. */
     void replaceByIdentity(Node<K> node, @Nullable Node<K> successor) {
+        RecursionGuard.probe(SPARE_FRAMES);
         nodes.computeIfPresent(new SameKey(node.key(), node.hash()), (key, found) -> found == node ? successor : found);
     }
 
@@ -41,6 +48,7 @@ final class Overflow<K> {
 
     /** Reaches a node's mapping even if its key has been mutated or has begun to throw. */
     private static void change(Node<?> node, Predicate<Object> attempt) {
+        RecursionGuard.probe(SPARE_FRAMES);
         try {
             if (attempt.test(node.key())) {
                 return;

@@ -80,6 +80,7 @@ final class Shard<K> {
         this.sweep = new CoalescingTask(sweeper, () -> sweep(reclaimer));
         this.state = new ShardState<>(
                 spec, shareOf(spec.capacity()), table, counters, ticker, new Timers(ticker, this::onTick));
+        state.publishTotals();
         reviewSettings();
     }
 

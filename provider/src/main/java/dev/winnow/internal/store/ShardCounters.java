@@ -10,6 +10,7 @@ final class ShardCounters {
     enum Total {
         SIZE,
         WEIGHT,
+        CAPACITY,
         BUFFERED_HITS,
         DECAY_SWEEPS,
         DECAY_NANOS
@@ -33,7 +34,7 @@ final class ShardCounters {
         set(total, cells[total.ordinal()] + amount);
     }
 
-    /** Resets all but the size and the weight. */
+    /** Resets all but the size, the weight and the capacity. */
     void reset() {
         victims = new Histogram();
         set(Total.BUFFERED_HITS, 0);

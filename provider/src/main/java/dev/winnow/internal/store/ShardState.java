@@ -62,6 +62,7 @@ final class ShardState<K> {
     void publishTotals() {
         counters.set(Total.SIZE, evictor.size());
         counters.set(Total.WEIGHT, evictor.weight());
+        counters.set(Total.CAPACITY, evictor.capacity());
     }
 
     /** A node that its writer has yet to report has been used once. */

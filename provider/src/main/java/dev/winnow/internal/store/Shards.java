@@ -36,7 +36,6 @@ public final class Shards<K> {
     private final @Nullable Shard<K> only;
 
     private volatile EvictionPolicy policy;
-    private volatile long capacity;
 
     Shards(StoreSpec spec, Scans scans, Ticker ticker, Executor sweeper, Consumer<Node<K>> reclaimer) {
         this.spec = spec;
@@ -46,7 +45,6 @@ public final class Shards<K> {
 
         this.only = all.size() == 1 ? all.get(0) : null;
         this.policy = spec.policy();
-        this.capacity = spec.capacity();
     }
 
     Shard<K> of(Node<K> node) {
@@ -82,8 +80,9 @@ public final class Shards<K> {
         return policy;
     }
 
+    /** The bound in force, which a resize lowers in steps. */
     public long capacity() {
-        return capacity;
+        return sum(Total.CAPACITY);
     }
 
     public long size() {
@@ -140,10 +139,7 @@ public final class Shards<K> {
 
     /** @param announcer gets each batch of evictions, under no lock */
     void resize(long newCapacity, Consumer<@Nullable Eviction<K>> announcer) {
-        reconfigure(() -> {
-            all.forEach(shard -> shard.maintain(state -> state.setBound(shard.shareOf(newCapacity))));
-            capacity = newCapacity;
-        });
+        reconfigure(() -> all.forEach(shard -> shard.maintain(state -> state.setBound(shard.shareOf(newCapacity)))));
         for (Shard<K> shard : all) {
             while (shard.inspect(ShardState::isShrinking)) {
                 announcer.accept(shard.<@Nullable Eviction<K>>nextBatch(state -> state.shrink(Shard.BATCH, null)));
@@ -162,12 +158,14 @@ public final class Shards<K> {
                     }
                     state.observers.shadows.stopDetector(spec.shadows());
                 });
+            }
+            policy = newPolicy;
+            for (Shard<K> shard : all) {
                 while (shard.nextBatch(state -> state.evictor.migrate(Shard.BATCH))) {
                     // Calls go on meanwhile, each entry under the policy that has it.
                 }
                 shard.maintain(migrated -> {});
             }
-            policy = newPolicy;
         });
     }
 

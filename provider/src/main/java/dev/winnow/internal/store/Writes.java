@@ -169,6 +169,9 @@ public final class Writes<K> {
             lock.evictions = shards.of(node).recordWrite(node, weight);
         }
         lock.dirty = false;
+        if (lock.evictions != null) {
+            lock.scope.begin(); // some may have yet to leave the overflow
+        }
     }
 
     /** Removes a locked key's value, if it has one. */
@@ -206,7 +209,10 @@ public final class Writes<K> {
 
     /** Announces what a released lock's commit evicted, and the entry's own eviction or expiry if that was held up. */
     public void followUp(EntryLock<K> lock) {
-        announce(lock.evictions);
+        if (lock.evictions != null) {
+            announce(lock.evictions);
+            lock.scope.finish();
+        }
         Eviction<?> postponed = lock.postponed;
         Object value = lock.held();
         if (postponed != null && value != null) {

@@ -21,6 +21,7 @@ import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.Period;
 import java.time.ZonedDateTime;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
@@ -133,10 +134,19 @@ public final class Copier {
         Object tryRestore(CacheLog log) {
             try {
                 return restore();
-            } catch (CacheException | LinkageError | StackOverflowError e) { // reading takes more stack than writing
+            } catch (CacheException | LinkageError | StackOverflowError e) {
+                if (e instanceof StackOverflowError && isNear(e)) {
+                    throw e; // the caller had used up the stack, and the value may be fine
+                }
                 log.unreadable(type, e);
                 return null;
             }
+        }
+
+        /** Reading a deep graph takes more stack than writing it. Then the trace is cut off before it gets back here. */
+        private static boolean isNear(Throwable overflow) {
+            return Arrays.stream(overflow.getStackTrace())
+                    .anyMatch(frame -> frame.getClassName().equals(Serialized.class.getName()));
         }
 
         Object restore() {
