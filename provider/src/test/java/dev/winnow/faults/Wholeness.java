@@ -61,9 +61,16 @@ final class Wholeness {
 
     /** A future may have failed while a worker is still storing its value. */
     private static void awaitWorker(Subject subject) {
-        while (!Internals.field(subject.cache, "async", "workers", "backlog").equals(0)
-                && !Thread.currentThread().isInterrupted()) {
+        Object pool = Internals.field(subject.cache.getCacheManager(), "workers", "futures");
+        while (!isIdle(pool) && !Thread.currentThread().isInterrupted()) {
             LockSupport.parkNanos(50_000);
+        }
+    }
+
+    private static boolean isIdle(Object pool) {
+        synchronized (pool) {
+            return Internals.field(pool, "busy").equals(0)
+                    && Internals.field(pool, "ring", "next") == Internals.field(pool, "ring");
         }
     }
 

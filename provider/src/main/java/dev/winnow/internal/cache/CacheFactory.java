@@ -75,7 +75,7 @@ public final class CacheFactory<K, V> {
 
     /** Makes a cache that has yet to {@linkplain JCache#start start}. If that fails, what its factories made is closed. */
     public static <K, V> JCache<K, V> create(CacheContext context, CacheSpec spec, WinnowConfiguration<K, V> code) {
-        Preloading.run();
+
         CacheFactory<K, V> factory = new CacheFactory<>(context, spec, code);
         try {
             return factory.newCache();
@@ -86,6 +86,7 @@ public final class CacheFactory<K, V> {
     }
 
     private JCache<K, V> newCache() {
+        Preloading.run(copier);
         ValueEncoder<K, V> encoder = new ValueEncoder<>(
                 code.getKeyType(),
                 code.getValueType(),

@@ -1,5 +1,7 @@
 package dev.winnow.internal.cache;
 
+import dev.winnow.internal.value.Copier;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -37,7 +39,9 @@ final class Preloading {
 
     private Preloading() {}
 
-    static void run() {
+    /** Does the same for the JDK's serialization, if the copier uses that. */
+    static void run(Copier copier) {
+        copier.copy(new ArrayList<>(List.of(1L, "")));
         if (!done) {
             CLASSES.forEach(Preloading::initialize);
             done = true;
