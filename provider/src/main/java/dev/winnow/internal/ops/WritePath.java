@@ -280,6 +280,7 @@ public final class WritePath<K, V> {
                     change.lock, change.encoded().stored(), change.encoded().weight(), expiration);
             if (refreshes != null && change.lock.node() instanceof FullNode<K> node) {
                 node.setRefreshAt(refreshes.afterWrite(ticker.now()));
+                entries.revokeLoads(node); // a refresh may have begun under the old schedule
             }
             change.outcome = change.exists() ? EventType.UPDATED : EventType.CREATED;
             if (change.effect == Effect.WRITE) {

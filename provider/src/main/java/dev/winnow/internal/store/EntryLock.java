@@ -43,6 +43,9 @@ public final class EntryLock<K> extends LoadToken implements WaitGraph.Resource 
     /** Set while the value may disagree with the policy or with a writer. If an error leaves it set, the value is dropped. */
     boolean dirty;
 
+    /** Set from the commit of a new entry until its shard hears of that. */
+    boolean unreported;
+
     /** Made by the first waiter. */
     private volatile @Nullable CountDownLatch gate;
 

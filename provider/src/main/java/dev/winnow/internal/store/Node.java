@@ -67,11 +67,6 @@ public class Node<K> extends Item implements ObservedEntry<K> {
         STATE.setRelease(this, newState);
     }
 
-    /** Like {@link #setState}, and orders the change before this thread's later reads of any other key. */
-    final void setStateAndFence(Object newState) {
-        state = newState;
-    }
-
     final void setChain(@Nullable Node<K> node) {
         CHAIN.setRelease(this, node);
     }

@@ -9,7 +9,7 @@ import java.util.NoSuchElementException;
 /**
  * Yields, once, every node that stays in some tables for the whole walk. It holds no lock, and a bucket at a time.
  *
- * <p>Users get the buckets in bit-reversed order. In the table's own order, keys that are copied to another cache would all
+ * <p>Users get the buckets interlaced, in passes that each halve the gaps. In the table's own order, keys that are copied to another cache would all
  * arrive in the first few buckets of its smaller table, and pass for an attack by colliding hashes.
  */
 final class NodeIterator<K> implements Iterator<Node<K>> {
@@ -48,7 +48,7 @@ final class NodeIterator<K> implements Iterator<Node<K>> {
                 slices = scattered ? tables.element().bucketCount() : 1;
                 slicesBegun = 0;
             } else if (slicesBegun < slices) {
-                rank = Integer.toUnsignedLong(Integer.reverse(slicesBegun++));
+                rank = startOfSlice(slicesBegun++);
                 endOfSlice = rank + Table.END_RANK / slices;
             } else {
                 Overflow<K> others = tables.remove().overflow();
@@ -65,5 +65,11 @@ final class NodeIterator<K> implements Iterator<Node<K>> {
             throw new NoSuchElementException();
         }
         return bucket.isEmpty() ? overflow.next() : bucket.remove();
+    }
+
+    /** Slice 0 starts at 0, slice 1 at a half, slices 2 and 3 at the odd quarters, and so on. */
+    private static long startOfSlice(int slice) {
+        int pass = Integer.highestOneBit(slice);
+        return slice == 0 ? 0 : (2L * (slice - pass) + 1) * (Table.END_RANK / 2 / pass);
     }
 }

@@ -76,16 +76,15 @@ final class Recovery<K> {
 
     /** An entry that cannot be put back is dropped, as an eviction would drop it. */
     private void readmit(Node<K> node) {
-        EntryLock<?> lock = node.state() instanceof EntryLock<?> held ? held : null;
-        if (node.value() == null || (lock != null && lock.postponed != null) || tryReadmit(node)) {
-            return;
-        }
-        if (lock == null || !lock.dirty) { // otherwise its writer is about to make room for it
-            synchronized (node) {
-                node.takeValue();
+        synchronized (node) {
+            boolean leftToOwner =
+                    node.state() instanceof EntryLock<?> lock && (lock.postponed != null || lock.unreported);
+            if (node.value() == null || leftToOwner || tryReadmit(node)) {
+                return;
             }
-            dropIfEmpty(node);
+            node.takeValue();
         }
+        dropIfEmpty(node);
     }
 
     private boolean tryReadmit(Node<K> node) {

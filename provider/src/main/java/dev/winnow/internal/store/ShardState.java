@@ -100,8 +100,11 @@ final class ShardState<K> {
         if (node.value() == null) {
             return null; // whoever took the value reports that
         }
-        if (node.state() instanceof EntryLock<?> lock && lock.postponed != null) {
-            return null; // it was evicted after this write
+        if (node.state() instanceof EntryLock<?> lock) {
+            lock.unreported = false;
+            if (lock.postponed != null) {
+                return null; // it was evicted after this write
+            }
         }
         Eviction<K> evictions = node.isResident() ? overwrite(node, weight) : insert(node, weight, scan);
         timers.schedule(node);

@@ -83,7 +83,7 @@ public final class Writes<K> {
             if (state == null || state instanceof EntryLock || ticker.hasPassed(deadline)) {
                 return false;
             }
-            node.setStateAndFence(value);
+            node.setState(value); // leaving the monitor orders this before later reads of other keys
             if (expiration != null) {
                 deadline = node.swapExpiration(expiration);
             }
@@ -152,6 +152,7 @@ public final class Writes<K> {
             overwrites = lock.held() != null && lock.postponed == null;
             deadline = node.deadline();
             lock.dirty = true;
+            lock.unreported = !overwrites;
             lock.postponed = null;
             if (!lock.isRevoked()) {
                 lock.hold(value);

@@ -1,5 +1,6 @@
 package dev.winnow.internal.value;
 
+import dev.winnow.internal.concurrent.RecursionGuard;
 import dev.winnow.internal.support.CacheLog;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -145,6 +146,7 @@ public final class Copier {
 
         /** Reading a deep graph takes more stack than writing it. Then the trace is cut off before it gets back here. */
         private static boolean isNear(Throwable overflow) {
+            RecursionGuard.probe(1024); // reading a trace initializes classes, which must not fail
             return Arrays.stream(overflow.getStackTrace())
                     .anyMatch(frame -> frame.getClassName().equals(Serialized.class.getName()));
         }
