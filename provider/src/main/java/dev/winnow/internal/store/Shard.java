@@ -38,11 +38,7 @@ final class Shard<K> {
     private final ShardCounters counters = new ShardCounters();
 
     /** Made once, as a hit must not allocate. */
-    private final Function<ShardState<K>, Boolean> drainOwn = locked -> {
-        reads.drainOwn(locked);
-        reads.growIfCrowded(locked.evictor.size());
-        return true;
-    };
+    private final Function<ShardState<K>, Boolean> drainOwn = this::drainOwn;
 
     private final int index;
     private final int shards;
@@ -308,6 +304,12 @@ final class Shard<K> {
         } else {
             locked(ShardLock.ordinaryHolder(), true, drainOwn); // a lone reader stays exact, whoever is watching
         }
+    }
+
+    private boolean drainOwn(ShardState<K> locked) {
+        reads.drainOwn(locked);
+        reads.growIfCrowded(locked.evictor.size());
+        return true;
     }
 
     private void onTick() {
