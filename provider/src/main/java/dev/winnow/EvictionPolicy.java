@@ -3,8 +3,8 @@ package dev.winnow;
 /** Decides which entry leaves a full cache. */
 public enum EvictionPolicy {
     /**
-     * The default. Keeps what is used often, gives new entries a section whose size follows the traffic, and forgets old
-     * popularity. Its frequencies are estimates from 1 to 15.
+     * The default. Keeps what is used often, gives new entries a section whose size follows the traffic, protects
+     * writes that follow no miss, prefers light entries, and forgets old popularity. Its frequencies are estimates from 1 to 15.
      */
     ADAPTIVE,
 

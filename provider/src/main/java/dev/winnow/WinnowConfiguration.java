@@ -120,7 +120,8 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
      * States {@code maximum-weight} and {@code weigher}, in place of any size bound.
      *
      * @param weight the greatest total weight to keep
-     * @param weigher makes the function that weighs a key and value as they are written; no weight may be negative
+     * @param weigher makes the function that weighs a key and value as they are written; no weight may be negative,
+     *     and an entry of weight 0 is never evicted for room
      * @return this configuration
      */
     public WinnowConfiguration<K, V> setMaximumWeight(

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.LongUnaryOperator;
+import java.util.function.Predicate;
 
 /** The exact policies as their definitions read: every victim is found by comparing all entries. */
 final class NaiveCache {
@@ -53,9 +54,10 @@ final class NaiveCache {
             evictDownTo(capacity - weight);
         }
         Entry entry = entries.computeIfAbsent(key, absent -> new Entry());
+        boolean pinned = weight == 0 || weigher.applyAsLong(entry.value) == 0;
         entry.value = value;
         entry.count++;
-        if (isNew || policy != EvictionPolicy.MRU) {
+        if (isNew || pinned || policy != EvictionPolicy.MRU) {
             entry.usedAt = ++clock;
         }
         evictDownTo(capacity);
@@ -74,9 +76,16 @@ final class NaiveCache {
         policy = successor;
     }
 
+    /** An entry of weight 0 comes up only when there is no other. */
     Optional<Long> victim() {
+        return first(entry -> weigher.applyAsLong(entry.value) > 0, policy)
+                .or(() -> first(entry -> true, EvictionPolicy.FBR));
+    }
+
+    private Optional<Long> first(Predicate<Entry> eligible, EvictionPolicy by) {
         return entries.entrySet().stream()
-                .min(Map.Entry.comparingByValue(order(policy)))
+                .filter(entry -> eligible.test(entry.getValue()))
+                .min(Map.Entry.comparingByValue(order(by)))
                 .map(Map.Entry::getKey);
     }
 

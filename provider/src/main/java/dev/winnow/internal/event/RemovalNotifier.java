@@ -55,10 +55,11 @@ public final class RemovalNotifier<K, V> implements RemovalListener<K> {
         if (boundIsUnannounced.get()
                 && cause == EvictionListener.Cause.CAPACITY
                 && boundIsUnannounced.getAndSet(false)) {
-            log.info("reached the built-in bound of " + spec.capacity()
+            log.warn("reached the built-in bound of " + spec.capacity()
                     + " entries and began to evict. To choose one, set "
                     + Text.quote("winnow.caches." + spec.name() + ".maximum-size")
-                    + " or winnow.default.maximum-size.");
+                    + " or winnow.default.maximum-size. Data that cannot be loaded again, such as sessions, needs unbounded"
+                    + " and a lifetime.");
         }
         EvictionListener<? super K, ? super V> listener = evictionListener;
         if (listener != null) {

@@ -107,12 +107,14 @@ public final class ReadPath<K, V> {
     private @Nullable Object readAndRenew(K key) {
         Node<K> node = store.find(key);
         if (node == null) {
+            store.recordMiss(key.hashCode());
             return null;
         }
         long deadline = node.deadline(); // before the clock, or a stalled reader could shorten a later lifetime
         long now = ticker.now();
         Object stored = store.liveValue(node, deadline, now);
         if (stored == null) {
+            store.recordMiss(node.hash());
             store.writes().reclaimIfExpired(node);
         } else {
             renew(node, stored, deadline, now);

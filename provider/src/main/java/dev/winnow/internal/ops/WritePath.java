@@ -275,6 +275,9 @@ public final class WritePath<K, V> {
         } else {
             expiration = change.exists() && !change.isRefresh ? expiry.forUpdate() : expiry.forCreation();
         }
+        if (change.effect == Effect.LOAD && !change.exists()) {
+            store.recordMiss(change.lock.node().hash()); // a slow load has outlasted the record of its miss
+        }
         if (change.exists() || !Expiration.isExpired(expiration)) {
             entries.commit(
                     change.lock, change.encoded().stored(), change.encoded().weight(), expiration);

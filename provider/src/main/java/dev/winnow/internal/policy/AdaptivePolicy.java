@@ -3,64 +3,86 @@ package dev.winnow.internal.policy;
 import static dev.winnow.internal.sketch.CountMinSketch.MAX_COUNT;
 
 import dev.winnow.internal.sketch.SketchState;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.SortedMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A descendant of W-TinyLFU (Einziger, Friedman and Manes, 2017): a small window for newcomers, a main section, and a
- * frequency test between the two. It departs from that in three ways. Hits are recorded on the item as in CLOCK, so they need
- * no lock. The main section is LFU, not segmented LRU. And the window is sized by ghost lists as in ARC (Megiddo and Modha,
- * FAST 2003), not by hill climbing.
+ * A descendant of W-TinyLFU (Einziger, Friedman and Manes, 2017): a window for newcomers, a main section, and a frequency
+ * test between the two. Hits are recorded on the item as in CLOCK, so they need no lock, and are collected on misses. The main
+ * section is LFU, not segmented LRU. And what {@link WindowSizer} learns from evicted keys takes the place of hill climbing.
  *
- * <p>A hit only {@linkplain Item#addPendingHit adds a pending hit} to the item. All other work is done on a miss, where
- * pending hits are collected from the items that come up for eviction.
+ * <p>An item is in one of four places.
  *
  * <ul>
- *   <li>The <em>window</em> takes every newcomer, with the count that it had when last evicted, plus one. An item with
- *       pending hits gets a second chance but no count, so that a burst is not mistaken for popularity.
- *   <li>The <em>main</em> section is ordered by count. Its victim is the oldest item of the lowest count that has no
- *       pending hits; one that has them gets them added to its count and is filed again.
- *   <li>The item that is leaving the window replaces that victim only if its count is greater by more than one. In a
- *       loop the item seen last is always ahead by one, so without the margin the loop would never settle.
- *   <li>A miss of something that has just left the window grows the window, and one of something that has just left the
- *       main section shrinks it. A miss of something that left long ago grows it too, if the main section has room to
- *       spare: items whose count has aged to nothing.
- *   <li>All counts are halved at intervals. That forgets old favourites, and any count that was overestimated.
+ *   <li>The <em>window</em> takes a newcomer that follows a miss, with the count that it had when last evicted, plus one. An
+ *       item with pending hits gets another lap, but only one count for all of them, so that a burst is not mistaken for
+ *       popularity.
+ *   <li>The {@link MainSection} is ordered by count. The item that is leaving the window replaces its victim only if its count
+ *       is greater by more than one. In a loop the item seen last is always ahead by one, so without the margin the loop would
+ *       never settle.
+ *   <li>The <em>stale</em> queue holds items of the main section that a sweep has found idle for too long. They go first,
+ *       with no test, which is how old favourites make way after a change of traffic.
+ *   <li>The <em>unread</em> queue takes a blind write, one that follows no miss. Nobody may be able to write it again, so it
+ *       meets no test. It stays for a turnover while such items weigh less than half of all, and in any case while something
+ *       that has been idle for longer can go. A hit takes it to the main section.
  * </ul>
  *
- * <p>Sections are measured in items whatever their weights, so the policy needs to know nothing of the bound.
+ * <p>All counts are halved at intervals, which forgets old popularity and any count that was overestimated.
  */
 final class AdaptivePolicy implements Policy {
-    private static final double MIN_WINDOW = 0.005;
-    private static final double INITIAL_WINDOW = 0.01;
-    private static final double MAX_WINDOW = 0.95;
-
-    /** An item that main lost too soon costs more than one miss: it must come back through the gate. */
-    private static final int MAIN_GHOST_WEIGHT = 2;
-
-    /** Counts are halved after this many misses and collected hits per item. */
-    private static final int AGING_PERIOD = 8;
-
-    /** The most items with pending hits that one search for a victim passes over. */
+    /** The most items with pending hits that one search for a victim passes over, in each queue. */
     private static final int MAX_SECOND_CHANCES = 256;
+
+    /** The most items that one insertion moves from a window that has shrunk. */
+    private static final int MAX_OVERFLOW = 4;
+
+    /** Counts are halved after this many insertions and collected hits per item. */
+    private static final int AGING_PERIOD = 16;
+
+    /** How many items an insertion sweeps while they go stale within two turnovers. */
+    private static final int FAST_SWEEP = 4;
+
+    /** While nothing can go stale, one insertion in so many sweeps an item, to keep its stamp from wrapping. */
+    private static final int IDLE_SWEEP_INTERVAL = 4;
+
+    /** The count of a queue whose items each have their own. */
+    private static final int OWN_COUNTS = -1;
 
     private final Links links;
     private final Bucket window;
-    private final AgingBuckets main;
+    private final Bucket unread;
+    private final Bucket stale;
+    private final MainSection main;
+    private final WindowSizer sizer = new WindowSizer();
+    private final Predicate<Item> isOwn;
+    private final IdleClock clock = new IdleClock();
 
-    /** Tiny until the first eviction shows how many items the cache holds. */
-    private EvictionHistory history = new EvictionHistory(0);
+    /** Null until the first eviction shows how many items the cache holds. Readers use it without the lock. */
+    private @Nullable EvictionHistory history;
 
-    private double windowShare = INITIAL_WINDOW;
+    private final RecentMisses misses = new RecentMisses();
+
+    /** While a peek is under way, what it must undo, latest first. */
+    private @Nullable Deque<Runnable> undo;
+
     private long size;
+    private long weight;
+    private long unreadWeight;
     private long usesSinceAging;
+    private int sweepPosition;
 
-    AdaptivePolicy(Links links) {
+    AdaptivePolicy(Links links, Predicate<Item> isOwn) {
         this.links = links;
-        this.window = new Bucket(links, 0);
-        this.main = new AgingBuckets(links);
+        this.isOwn = isOwn;
+        this.window = new Bucket(links, OWN_COUNTS);
+        this.unread = new Bucket(links, OWN_COUNTS);
+        this.stale = new Bucket(links, OWN_COUNTS);
+        this.main = new MainSection(links);
     }
 
     @Override
@@ -69,25 +91,36 @@ final class AdaptivePolicy implements Policy {
     }
 
     @Override
+    public boolean isSelfTuning() {
+        return true;
+    }
+
+    @Override
+    public void recordMiss(int hash) {
+        misses.add(hash);
+        EvictionHistory current = history;
+        if (current != null) {
+            current.reuse.recordRequest(hash);
+        }
+    }
+
+    @Override
     public void add(Item item) {
-        if (++usesSinceAging >= AGING_PERIOD * Math.max(Math.max(size + 1, history.items), 16)) {
-            age();
+        boolean blind = !misses.remove(item.hash());
+        misses.fit(size);
+        register(item);
+        unreadWeight += blind ? item.weight() : 0;
+        if (blind && history != null) {
+            history.reuse.recordRequest(item.hash());
         }
-        links.register(item);
-        size++;
-        int inherited = history.inherit(item.hash());
-        int growth = windowGrowth(item.hash(), inherited > 0);
-        if (growth != 0) {
-            windowShare = Math.max(MIN_WINDOW, Math.min(MAX_WINDOW, windowShare + (double) growth / size));
-        }
-        item.pendingHits = 0;
-        item.windowCount = (byte) Math.min(MAX_COUNT, inherited + 1);
-        window.enqueue(item);
+        item.setOwnCount(1 + (history == null ? 0 : history.inherit(item.hash())));
+        (blind ? unread : window).enqueue(item);
         // Usually this is the item that won at the gate. After removals there may be many, so they go a few at a time.
-        for (int moved = 0; moved <= MAIN_GHOST_WEIGHT + 1 && window.size > windowTarget(); moved++) {
+        for (int moved = 0; moved < MAX_OVERFLOW && window.size > windowTarget(); moved++) {
             Item oldest = links.next(window);
-            main.bucketFor(oldest.windowCount).take(oldest);
+            main.bucketFor(oldest, oldest.ownCount()).take(oldest);
         }
+        passTime();
     }
 
     @Override
@@ -96,8 +129,27 @@ final class AdaptivePolicy implements Policy {
     }
 
     @Override
+    public void overwrite(Item item, long weightGain) {
+        Bucket bucket = Bucket.of(item, links);
+        weight += weightGain;
+        unreadWeight += bucket == unread ? weightGain : 0;
+        hit(item);
+        if (weightGain != 0 && !hasOwnCount(bucket)) {
+            promote(item); // to the class of its new weight
+        }
+    }
+
+    @Override
     public void remove(Item item) {
-        release(item, Bucket.of(item, links));
+        Bucket bucket = Bucket.of(item, links);
+        if (history != null) {
+            history.bequeath(item.hash(), count(item, bucket));
+        }
+        bucket.size--;
+        links.release(item);
+        size--;
+        weight -= item.weight();
+        unreadWeight -= bucket == unread ? item.weight() : 0;
     }
 
     @Override
@@ -107,28 +159,72 @@ final class AdaptivePolicy implements Policy {
 
     @Override
     public void prepareToEvict() {
-        if (!history.suits(size)) {
-            history = new EvictionHistory(size);
-        }
+        history();
     }
 
     @Override
     public void evict(Item item) {
-        prepareToEvict();
+        EvictionHistory evicted = history();
         Bucket bucket = Bucket.of(item, links);
-        history.counts.raise(item.hash(), count(item, bucket));
-        (bucket == window ? history.leftWindow : history.leftMain).add(item.hash());
-        release(item, bucket);
+        evicted.counts.raise(item.hash(), count(item, bucket));
+
+        evicted.reuse.recordEviction(item.hash(), bucket != window && bucket != unread);
+        if (bucket == stale) {
+            sizer.recordStaleEviction(size);
+        }
+        remove(item);
     }
 
     @Override
     public @Nullable Item victim() {
-        Item victim = mainVictim();
-        Item candidate = victim == null || window.size >= windowTarget() ? windowCandidate() : null;
-        if (candidate == null || victim == null) {
-            return victim == null ? candidate : victim;
+        Item written = firstWithoutHits(unread);
+        Item other = firstWithoutHits(stale);
+        if (other == null) {
+            other = gateLoser();
         }
-        return candidate.windowCount > main.lowestCount() + 1 ? victim : candidate;
+        if (written == null || other == null) {
+            return written == null ? other : written;
+        }
+        int age = clock.idleTime(written);
+        boolean isProtected = age <= IdleClock.TICKS_PER_TURNOVER && unreadWeight <= weight / 2;
+        return isProtected || age < clock.idleTime(other) ? other : written;
+    }
+
+    @Override
+    public @Nullable Item peekVictim() {
+        long uses = usesSinceAging;
+        long unreadBefore = unreadWeight;
+        Deque<Runnable> steps = new ArrayDeque<>();
+        undo = steps;
+        try {
+            return victim();
+        } finally {
+            undo = null;
+            usesSinceAging = uses;
+            unreadWeight = unreadBefore;
+            while (!steps.isEmpty()) {
+                steps.pop().run();
+            }
+        }
+    }
+
+    /** One that is far heavier than its victims must have been asked for more often than they were. */
+    @Override
+    public boolean admitsHeavy(Item newcomer) {
+        Item victim = victim();
+        if (victim == null || MainSection.classOf(victim) + 2 > MainSection.classOf(newcomer)) {
+            return true;
+        }
+        EvictionHistory evicted = history();
+        int count = evicted.counts.estimate(newcomer.hash()) + 1;
+        Item rival = mainVictim();
+        if (count > frequency(rival == null ? victim : rival) + 1) {
+            return true;
+        }
+        evicted.counts.raise(newcomer.hash(), count);
+        usesSinceAging += size / 2; // or a cache that is asked for nothing else would never forget
+        ageIfDue();
+        return false;
     }
 
     /** The aged count plus the pending hits, from 1 to 15. */
@@ -139,39 +235,32 @@ final class AdaptivePolicy implements Policy {
 
     @Override
     public SortedMap<Long, Long> distribution() {
-        return Sampling.distribution(buckets(), this);
+        return Sampling.distribution(buckets(), this::frequency);
     }
 
     @Override
     public @Nullable Item coldest() {
-        Item item = main.first();
-        return item == null ? window.oldest() : item;
+        Bucket lowest = stale.size > 0 ? stale : main.lowest();
+        return (lowest != null ? lowest : unread.size > 0 ? unread : window).oldest();
     }
 
     @Override
     public void adopt(Item item, long frequency) {
-        Bucket bucket = main.bucketFor(frequency);
-        links.register(item);
-        size++;
-        item.pendingHits = 0;
+        Bucket bucket = main.bucketFor(item, frequency);
+        register(item);
         bucket.enqueue(item);
     }
 
     @Override
     public void close() {
-        main.close();
-        links.release(window);
-    }
-
-    @Override
-    public boolean isSelfTuning() {
-        return true;
+        buckets().forEach(links::release);
     }
 
     @Override
     public SketchState saveSketch() {
-        EvictionHistory saved = size <= history.items || history.suits(size) ? history : new EvictionHistory(size);
-        return new SketchState(saved.counts.copy(), saved.items, usesSinceAging, windowShare);
+        EvictionHistory saved =
+                history != null && (size <= history.items || history.suits(size)) ? history : new EvictionHistory(size);
+        return new SketchState(saved.counts.copy(), saved.items, usesSinceAging, sizer.share());
     }
 
     @Override
@@ -181,79 +270,156 @@ final class AdaptivePolicy implements Policy {
         }
         history = new EvictionHistory(saved.items(), saved.counts());
         usesSinceAging = saved.usesSinceAging();
-        windowShare = Math.max(MIN_WINDOW, Math.min(MAX_WINDOW, saved.windowShare()));
+        sizer.setShare(saved.windowShare());
         return true;
     }
 
-    /** By how many items a miss of this hash changes the window. */
-    private int windowGrowth(int hash, boolean seenBefore) {
-        if (history.leftWindow.remove(hash)) {
-            return 1;
-        } else if (history.leftMain.remove(hash)) {
-            return -MAIN_GHOST_WEIGHT;
-        }
-        if (main.lowestCount() > 0) {
-            return 0;
-        }
-        // A full sketch reports many hashes that it never counted. Subtracting its answer for a hash that is known to
-        // be
-        // new cancels those false positives on average. It also cancels about half of the true ones, hence the factor.
-        return 2 * ((seenBefore ? 1 : 0) - (history.counts.noise(hash) > 0 ? 1 : 0));
+    private void register(Item item) {
+        links.register(item);
+        size++;
+        weight += item.weight();
+        item.pendingHits = 0;
+        clock.stamp(item);
     }
 
-    private @Nullable Item windowCandidate() {
-        Item item = window.oldest();
-        for (int chances = 0; item != null && collectHits(item) > 0 && chances < MAX_SECOND_CHANCES; chances++) {
-            window.append(item);
-            item = window.oldest();
+    /** The loser of the window's oldest item and the main section's victim. */
+    private @Nullable Item gateLoser() {
+        Item victim = mainVictim();
+        Item candidate = victim == null || window.size >= windowTarget() ? firstWithoutHits(window) : null;
+        if (candidate == null || victim == null) {
+            return victim == null ? candidate : victim;
         }
-        return item;
+        int candidateClass = MainSection.classOf(candidate);
+        int victimClass = MainSection.classOf(victim);
+        long victimCount = Bucket.of(victim, links).count;
+        boolean wins = candidateClass == victimClass
+                ? candidate.ownCount() > victimCount + 1
+                : MainSection.score(candidateClass, candidate.ownCount()) > MainSection.score(victimClass, victimCount);
+        return wins ? victim : candidate;
     }
 
     private @Nullable Item mainVictim() {
         for (int chances = 0; ; chances++) {
-            Item item = main.first();
-            int pendingHits = item == null ? 0 : collectHits(item);
-            if (item == null || pendingHits == 0 || chances == MAX_SECOND_CHANCES) {
+            Bucket lowest = main.lowest();
+            Item item = lowest == null ? null : lowest.oldest();
+            if (item == null || item.pendingHits == 0 || chances == MAX_SECOND_CHANCES) {
                 return item;
             }
-            main.bucketFor(main.lowestCount() + pendingHits).take(item);
+            promote(item);
         }
     }
 
-    private int collectHits(Item item) {
-        int pendingHits = item.pendingHits;
-        if (pendingHits != 0) {
-            item.pendingHits = 0;
-            usesSinceAging += pendingHits;
+    private @Nullable Item firstWithoutHits(Bucket queue) {
+        for (int chances = 0; queue.size > 0; chances++) {
+            Item item = links.next(queue);
+            if (item.pendingHits == 0 || chances == MAX_SECOND_CHANCES) {
+                return item;
+            }
+            promote(item);
         }
-        return pendingHits;
+        return null;
     }
 
-    private void age() {
-        main.halve();
-        usesSinceAging = 0;
-        history.counts.halve();
+    /** Collects an item's pending hits, and queues it again. In the window a burst of them counts as one. */
+    private void promote(Item item) {
+        Bucket from = Bucket.of(item, links);
+        int hits = item.pendingHits;
+        Bucket to = from == window ? window : main.bucketFor(item, count(item, from) + hits);
+        if (undo != null) {
+            undo.push(restorer(item, from, hits));
+        }
+        if (from == window) {
+            item.setOwnCount(item.ownCount() + 1);
+        }
+        unreadWeight -= from == unread ? item.weight() : 0;
+        item.pendingHits = 0;
+        usesSinceAging += hits;
+        clock.stamp(item);
+        to.take(item);
     }
 
-    private void release(Item item, Bucket bucket) {
-        history.bequeath(item.hash(), count(item, bucket));
-        bucket.size--;
-        links.release(item);
-        size--;
+    /** Puts the oldest item of a queue back as it is now. */
+    private Runnable restorer(Item item, Bucket queue, int hits) {
+        byte stamp = item.stamp;
+        int ownCount = item.ownCount();
+        return () -> {
+            (hasOwnCount(queue) ? queue : main.bucketFor(item, queue.count)).take(item);
+            queue.prepend(item);
+            item.stamp = stamp;
+            item.setOwnCount(ownCount);
+            item.pendingHits = (byte) Math.min(MAX_COUNT, item.pendingHits + hits);
+        };
     }
 
-    private int count(Item item, Bucket bucket) {
-        return bucket == window ? item.windowCount : (int) bucket.count;
+    private void passTime() {
+        usesSinceAging++;
+        ageIfDue();
+        int ticks = clock.countInsertion(size);
+        if (ticks > 0 && history != null) {
+            sizer.update(history.reuse, ticks, size);
+        }
+        if (sizer.staleAfter() < 2 * IdleClock.TICKS_PER_TURNOVER) {
+            for (int i = 0; i < FAST_SWEEP; i++) {
+                sweepNext();
+            }
+        } else if (sizer.staleAfter() < IdleClock.LONGEST_IDLE || usesSinceAging % IDLE_SWEEP_INTERVAL == 0) {
+            sweepNext();
+        }
+    }
+
+    /** Looks at the next item by number. */
+    private void sweepNext() {
+        sweepPosition = sweepPosition < links.highest() ? sweepPosition + 1 : 1;
+        Item item = links.find(sweepPosition);
+        if (item == null || item instanceof ItemQueue || !isOwn.test(item)) {
+            return;
+        }
+        clock.preventWrap(item);
+        Bucket bucket = Bucket.of(item, links);
+        if (bucket == window || bucket == unread || history == null) {
+            return;
+        }
+        if (item.pendingHits > 0) {
+            promote(item);
+
+        } else if (bucket != stale && clock.idleTime(item) > sizer.staleAfter()) {
+            item.setOwnCount((int) bucket.count);
+            stale.take(item);
+        }
+    }
+
+    private void ageIfDue() {
+        if (usesSinceAging >= AGING_PERIOD * Math.max(Math.max(size, history == null ? 0 : history.items), 16)) {
+            usesSinceAging = 0;
+            main.halve();
+            if (history != null) {
+                history.counts.halve();
+            }
+        }
+    }
+
+    private EvictionHistory history() {
+        if (history == null || !history.suits(size)) {
+            history = new EvictionHistory(size);
+        }
+        return history;
+    }
+
+    private static boolean hasOwnCount(Bucket bucket) {
+        return bucket.count == OWN_COUNTS;
+    }
+
+    private static int count(Item item, Bucket bucket) {
+        return hasOwnCount(bucket) ? item.ownCount() : (int) bucket.count;
     }
 
     private long windowTarget() {
-        return Math.max(1, (long) (windowShare * size));
+        return Math.max(1, (long) (sizer.share() * (size - unread.size)));
     }
 
     private List<Bucket> buckets() {
-        List<Bucket> buckets = new ArrayList<>(main.ascending());
-        buckets.add(window);
+        List<Bucket> buckets = new ArrayList<>(List.of(stale, unread, window));
+        buckets.addAll(main.buckets());
         return buckets;
     }
 }

@@ -35,19 +35,16 @@ final class AgingBuckets {
         return bucket;
     }
 
-    /** The lowest count of any item, or the highest possible one if there is none. */
-    int lowestCount() {
-        while (floor < MAX_COUNT && (buckets[floor] == null || buckets[floor].size == 0)) {
-            floor++;
-        }
-        return floor;
-    }
-
-    /** The oldest item of the lowest count. */
+    /** The bucket of the lowest count that has an item, if any. */
     @Nullable
-    Item first() {
-        Bucket lowest = buckets[lowestCount()];
-        return lowest == null ? null : lowest.oldest();
+    Bucket lowest() {
+        for (; floor <= MAX_COUNT; floor++) {
+            Bucket bucket = buckets[floor];
+            if (bucket != null && bucket.size > 0) {
+                return bucket;
+            }
+        }
+        return null;
     }
 
     void halve() {
@@ -63,9 +60,5 @@ final class AgingBuckets {
             }
         }
         floor = 0;
-    }
-
-    void close() {
-        ascending().forEach(links::release);
     }
 }

@@ -24,9 +24,6 @@ final class EstimatedPolicy implements Policy {
     /** Null for FBR. */
     private final @Nullable SpaceSaving<Item> mostUsed;
 
-    /** The answer of {@link #victim}, until something changes. */
-    private @Nullable Item chosen;
-
     EstimatedPolicy(Links links, FrequencySketch sketch, boolean evictsMostUsed) {
         this.links = links;
         this.residents = new Bucket(links, 0);
@@ -43,7 +40,6 @@ final class EstimatedPolicy implements Policy {
 
     @Override
     public void hit(Item item) {
-        chosen = null;
         if (mostUsed != null) {
             mostUsed.offer(item);
         }
@@ -56,6 +52,17 @@ final class EstimatedPolicy implements Policy {
         links.release(item);
     }
 
+    /** Turns the queue, so that the next sample is of other items. */
+    @Override
+    public void evict(Item item) {
+        if (mostUsed == null || mostUsed.counters().isEmpty()) {
+            for (int i = 0; i < Math.min(SAMPLE, residents.size); i++) {
+                residents.append(links.next(residents));
+            }
+        }
+        remove(item);
+    }
+
     @Override
     public void replace(Item old, Item successor) {
         forget(old);
@@ -64,11 +71,8 @@ final class EstimatedPolicy implements Policy {
 
     @Override
     public @Nullable Item victim() {
-        if (chosen == null) {
-            Item candidate = mostUsed == null ? null : bestCandidate(mostUsed);
-            chosen = candidate == null ? bestOfSample() : candidate;
-        }
-        return chosen;
+        Item candidate = mostUsed == null ? null : bestCandidate(mostUsed);
+        return candidate == null ? bestOfSample() : candidate;
     }
 
     @Override
@@ -78,7 +82,6 @@ final class EstimatedPolicy implements Policy {
 
     @Override
     public void decay() {
-        chosen = null;
         if (mostUsed != null) {
             mostUsed.halve();
         }
@@ -86,7 +89,7 @@ final class EstimatedPolicy implements Policy {
 
     @Override
     public SortedMap<Long, Long> distribution() {
-        return Sampling.distribution(List.of(residents), this);
+        return Sampling.distribution(List.of(residents), this::frequency);
     }
 
     @Override
@@ -108,9 +111,8 @@ final class EstimatedPolicy implements Policy {
     private @Nullable Item bestOfSample() {
         Item best = null;
         long bestScore = Long.MIN_VALUE;
-        for (int i = 0; i < Math.min(SAMPLE, residents.size); i++) {
-            Item item = links.next(residents);
-            residents.append(item);
+        Item item = links.next(residents);
+        for (int i = 0; i < Math.min(SAMPLE, residents.size); i++, item = links.next(item)) {
             long score = mostUsed == null ? -frequency(item) : frequency(item);
             if (score > bestScore) {
                 best = item;
@@ -135,7 +137,6 @@ final class EstimatedPolicy implements Policy {
     }
 
     private void forget(Item item) {
-        chosen = null;
         if (mostUsed != null) {
             mostUsed.remove(item);
         }

@@ -20,8 +20,7 @@ final class EvictionHistory {
     private static final int WORTH_GUARDING = 2;
 
     final CountMinSketch counts;
-    final GhostList leftWindow;
-    final GhostList leftMain;
+    final ReuseMonitor reuse;
     final long items;
 
     /** Hashes whose remembered count a resident item has taken. */
@@ -34,8 +33,7 @@ final class EvictionHistory {
     EvictionHistory(long items, CountMinSketch counts) {
         int ghosts = (int) Math.max(4, items / ITEMS_PER_GHOST);
         this.counts = counts;
-        this.leftWindow = new GhostList(ghosts);
-        this.leftMain = new GhostList(ghosts);
+        this.reuse = new ReuseMonitor(items);
         this.inherited = new GhostList(ghosts);
         this.items = items;
     }

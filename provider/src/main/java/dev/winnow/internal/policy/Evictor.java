@@ -1,13 +1,17 @@
 package dev.winnow.internal.policy;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.winnow.EvictionPolicy;
 import dev.winnow.ScanPolicy;
 import dev.winnow.internal.policy.Regions.Region;
+import dev.winnow.internal.sketch.CountMinSketch;
 import dev.winnow.internal.sketch.FrequencySketch;
 import dev.winnow.internal.sketch.SketchState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +23,14 @@ import org.jspecify.annotations.Nullable;
 public final class Evictor {
     private static final long INITIAL_SKETCH_ITEMS = 1 << 12;
 
+    private static final int PINNED = 2;
+
+    /** A newcomer is heavy if it needs room for more than this part of the capacity. */
+    private static final int HEAVY_DIVISOR = 10;
+
     final Regions regions = new Regions();
-    Policy main;
+    /** Readers use it without the lock, to record a miss. */
+    volatile Policy main;
 
     /** The former main policy, while it still has items. */
     @Nullable
@@ -35,8 +45,11 @@ public final class Evictor {
     /** Present while an exact policy is tuned to need it. */
     private @Nullable FrequencySketch sketch;
 
-    /** The {@link Item#generation} of the main policy. */
-    private boolean generation;
+    /** The items of weight 0, whose eviction would free nothing. Made on first use. */
+    private @Nullable FbrPolicy pinned;
+
+    /** The {@link Item#holder} of the main policy's items, 0 or 1. The other number is the outgoing policy's. */
+    private int generation;
 
     private long capacity;
     private long size;
@@ -48,7 +61,7 @@ public final class Evictor {
         this.tuning = tuning;
         this.capacity = capacity;
         this.sketch = sketchFor(kind);
-        this.main = newMain(kind, sketch);
+        this.main = newMain(kind, sketch, generation);
     }
 
     public EvictionPolicy kind() {
@@ -91,11 +104,7 @@ public final class Evictor {
                 outgoing.close();
                 outgoing = null;
             } else {
-                links.reserve(2);
-                long frequency = outgoing.frequency(item);
-                remove(item, false);
-                keepForReadmission(item, frequency);
-                adopt(item, frequency);
+                move(item);
             }
         }
         return outgoing != null;
@@ -106,11 +115,16 @@ public final class Evictor {
         Region region = regions.of(item);
         if (region != null) {
             regions.remove(item, region);
-            item.generation = generation;
+            item.setHolder(generation);
             main.add(item);
         }
         recordUse(item);
         mainOf(item).hit(item);
+    }
+
+    /** Notes a look-up that found nothing. Any thread may call this at any time. */
+    public void recordMiss(int hash) {
+        main.recordMiss(hash);
     }
 
     /** Notes a read from inside a scan, which leaves the main policy alone. */
@@ -133,9 +147,12 @@ public final class Evictor {
         Region region = regions.of(item);
         if (region == null) {
             recordUse(item);
-            mainOf(item).overwrite(item);
+            mainOf(item).overwrite(item, weightGain);
         } else {
             regions.overwrite(item, region, weightGain);
+        }
+        if (weightGain != 0 && (item.weight() == 0 || item.weight() == weightGain)) {
+            move(item); // to or from the pinned ones
         }
     }
 
@@ -146,6 +163,11 @@ public final class Evictor {
         }
         recordUse(item);
         if (item.weight() > capacity) {
+            return false;
+        }
+        if (item.weight() - (capacity - weight) > capacity / HEAVY_DIVISOR
+                && item.weight() > 1
+                && !main.admitsHeavy(item)) {
             return false;
         }
         if (sketch == null || !tuning.tinyLfu()) {
@@ -161,6 +183,9 @@ public final class Evictor {
 
     /** The next item to evict so that a newcomer fits, or null if it does. */
     public @Nullable Item victimFor(Item newcomer, @Nullable RegionSpec scan) {
+        if (newcomer.weight() == 0) {
+            return null;
+        }
         Region own = scan == null ? null : regions.find(scan);
         if (own != null && own.weight > own.spec.limit() - newcomer.weight()) {
             return own.policy.victim();
@@ -169,7 +194,7 @@ public final class Evictor {
         if (oneTooMany != null) {
             return oneTooMany.policy.victim();
         }
-        return weight > capacity - newcomer.weight() ? victim(own, scan != null) : null;
+        return weight > capacity - newcomer.weight() ? victim(own, scan != null, Policy::victim) : null;
     }
 
     /** The next item to evict after a resize or a gain in weight, or null if every limit holds. */
@@ -184,10 +209,20 @@ public final class Evictor {
 
     /** The item that would make room for a newcomer from outside any scan. */
     public @Nullable Item victim() {
-        return victim(null, false);
+        return victim(null, false, Policy::victim);
+    }
+
+    /** Like {@link #victim}, with no effect on later calls. If all items are of weight 0, it is one of those. */
+    public @Nullable Item peekVictim() {
+        Item victim = victim(null, false, Policy::peekVictim);
+        return victim == null && pinned != null ? pinned.victim() : victim;
     }
 
     public void add(Item item, @Nullable RegionSpec scan) {
+        if (item.weight() == 0) {
+            adopt(item, 1);
+            return;
+        }
         if (scan != null) {
             regions.countNewcomer();
             regions.add(item, scan);
@@ -195,7 +230,7 @@ public final class Evictor {
             if (sketch != null) {
                 sketch.fit(size + 1);
             }
-            item.generation = generation;
+            item.setHolder(generation);
             main.add(item);
             regions.countNewcomer();
         }
@@ -227,7 +262,9 @@ public final class Evictor {
     }
 
     public long frequency(Item item) {
-        return policyOf(item).frequency(item);
+        long frequency = policyOf(item).frequency(item);
+        boolean capped = pinned != null && policyOf(item) == pinned && main.isSelfTuning();
+        return capped ? Math.min(CountMinSketch.MAX_COUNT, frequency + item.pendingHits) : frequency;
     }
 
     /** Whether enough uses have passed for a {@link #decay}. */
@@ -246,18 +283,26 @@ public final class Evictor {
             sketch.halve();
         }
         main.decay();
+        if (pinned != null && !main.isSelfTuning()) {
+            pinned.decay();
+        }
         return !main.isSelfTuning();
     }
 
     public SortedMap<Long, Long> distribution() {
         SortedMap<Long, Long> distribution = main.distribution();
-        List<Policy> others = new ArrayList<>();
-        regions.all().forEach(region -> others.add(region.policy));
+        List<SortedMap<Long, Long>> parts = new ArrayList<>();
+        regions.all().forEach(region -> parts.add(region.policy.distribution()));
         if (outgoing != null) {
-            others.add(outgoing);
+            parts.add(outgoing.distribution());
         }
-        others.forEach(policy ->
-                policy.distribution().forEach((frequency, items) -> distribution.merge(frequency, items, Long::sum)));
+        if (pinned != null) {
+            parts.add(
+                    main.isSelfTuning()
+                            ? Sampling.distribution(pinned.counts.buckets(), this::frequency)
+                            : pinned.distribution());
+        }
+        parts.forEach(part -> part.forEach((frequency, items) -> distribution.merge(frequency, items, Long::sum)));
         return distribution;
     }
 
@@ -325,42 +370,55 @@ public final class Evictor {
         item.bucketId = (int) -Math.min(Integer.MAX_VALUE, frequency);
     }
 
+    /** Takes a resident item to the policy where it now belongs. */
+    private void move(Item item) {
+        links.reserve(2);
+        long frequency = frequency(item);
+        remove(item, false);
+        keepForReadmission(item, frequency);
+        adopt(item, frequency);
+    }
+
     private void adopt(Item item, long frequency) {
-        item.generation = generation;
-        main.adopt(item, frequency);
+        if (item.weight() == 0 && pinned == null) {
+            pinned = new FbrPolicy(links);
+        }
+        item.setHolder(item.weight() == 0 ? PINNED : generation);
+        item.pendingHits = 0;
+        mainOf(item).adopt(item, frequency);
         size++;
         weight += item.weight();
     }
 
     private void replaceMain(EvictionPolicy newKind, @Nullable FrequencySketch newSketch) {
         migrate(Integer.MAX_VALUE);
-        Policy successor = newMain(newKind, newSketch);
+        Policy successor = newMain(newKind, newSketch, 1 - generation);
         outgoing = main;
         main = successor;
         kind = newKind;
         sketch = newSketch;
-        generation = !generation;
+        generation = 1 - generation;
     }
 
-    private @Nullable Item mainVictim() {
-        Item victim = outgoing == null ? null : outgoing.victim();
-        return victim == null ? main.victim() : victim;
+    private @Nullable Item mainVictim(Function<Policy, @Nullable Item> choice) {
+        Item victim = outgoing == null ? null : choice.apply(outgoing);
+        return victim == null ? choice.apply(main) : victim;
     }
 
     private Policy mainOf(Item item) {
-        return outgoing == null || item.generation == generation ? main : outgoing;
+        return item.holder() == generation ? main : requireNonNull(item.holder() == PINNED ? pinned : outgoing);
     }
 
     /** Unless a region is stale, the main policy gives up its items first, or no region could ever grow. */
-    private @Nullable Item victim(@Nullable Region own, boolean forScan) {
+    private @Nullable Item victim(@Nullable Region own, boolean forScan, Function<Policy, @Nullable Item> choice) {
         if (regions.all().isEmpty()) {
-            return mainVictim();
+            return mainVictim(choice);
         }
         Region idlest = regions.idlest(own);
         if (idlest != null && regions.mustGiveWay(idlest, forScan, size, capacity)) {
             return idlest.policy.victim();
         }
-        Item victim = mainVictim();
+        Item victim = mainVictim(choice);
         Region lastResort = idlest == null ? own : idlest;
         return victim != null || lastResort == null ? victim : lastResort.policy.victim();
     }
@@ -379,7 +437,8 @@ public final class Evictor {
 
     /** The sketch that a policy needs under this tuning, if any. */
     private @Nullable FrequencySketch sketchFor(EvictionPolicy policy) {
-        if (!(isEstimated(policy) || tuning.tinyLfu()) || Policy.of(policy).isSelfTuning()) {
+        if (!(isEstimated(policy) || tuning.tinyLfu())
+                || Policy.of(policy, new Links(), item -> true).isSelfTuning()) {
             return null;
         }
         return sketch != null
@@ -391,9 +450,9 @@ public final class Evictor {
         return tuning.estimated() && (policy == EvictionPolicy.FBR || policy == EvictionPolicy.MFU);
     }
 
-    private Policy newMain(EvictionPolicy policy, @Nullable FrequencySketch counts) {
+    private Policy newMain(EvictionPolicy policy, @Nullable FrequencySketch counts, int holder) {
         return counts != null && isEstimated(policy)
                 ? new EstimatedPolicy(links, counts, policy == EvictionPolicy.MFU)
-                : Policy.of(policy, links);
+                : Policy.of(policy, links, item -> item.holder() == holder);
     }
 }

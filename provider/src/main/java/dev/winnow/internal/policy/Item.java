@@ -7,6 +7,9 @@ package dev.winnow.internal.policy;
 public class Item {
     private static final int MAX_PENDING_HITS = 15;
 
+    private static final int COUNT = 0x0F;
+    private static final int HOLDER_SHIFT = 4;
+
     private final int hash;
 
     /** This item's number in its policy's {@link Links}, or 0 while no policy holds it. */
@@ -18,14 +21,14 @@ public class Item {
     /** Hits that the adaptive policy has yet to collect. Readers write it with no lock; a lost update is a dropped hit. */
     byte pendingHits;
 
-    /** The count of an item in the adaptive policy's window. */
-    byte windowCount;
+    /** The adaptive policy's time when it last saw this item used. */
+    byte stamp;
 
     /** The number of the scan region that holds this item, or 0. */
     byte region;
 
-    /** Tells the items of the main policy from those of its predecessor, while the policy is being changed. */
-    boolean generation;
+    /** Small numbers that share a byte, which keeps a node within 40: see the methods that read them. */
+    private byte packed;
 
     public Item(int hash) {
         this.hash = hash;
@@ -63,14 +66,32 @@ public class Item {
         }
     }
 
+    /** The count that the adaptive policy keeps for an item whose queue does not stand for one. */
+    final int ownCount() {
+        return packed & COUNT;
+    }
+
+    final void setOwnCount(int count) {
+        packed = (byte) ((packed & ~COUNT) | Math.min(count, COUNT));
+    }
+
+    /** Which of its {@link Evictor}'s policies holds this item, unless a region does. */
+    final int holder() {
+        return packed >> HOLDER_SHIFT;
+    }
+
+    final void setHolder(int holder) {
+        packed = (byte) ((packed & COUNT) | (holder << HOLDER_SHIFT));
+    }
+
     /** Takes over all that a policy knows of another item, which is then no longer resident. */
     final void takePlaceOf(Item old) {
         id = old.id;
         bucketId = old.bucketId;
         pendingHits = old.pendingHits;
-        windowCount = old.windowCount;
+        stamp = old.stamp;
         region = old.region;
-        generation = old.generation;
+        packed = old.packed;
         old.id = 0;
         old.region = 0;
     }

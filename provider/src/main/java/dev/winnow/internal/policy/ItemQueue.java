@@ -26,4 +26,11 @@ class ItemQueue extends Item {
     final void append(Item item) {
         links.moveBefore(item, this);
     }
+
+    /** Makes an item of this queue the oldest. */
+    final void prepend(Item item) {
+        if (links.next(this) != item) {
+            links.moveBefore(item, links.next(this));
+        }
+    }
 }

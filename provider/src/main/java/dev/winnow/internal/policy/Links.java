@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The arrays grow by copying up to a million items. Further items go in small pages, so that no insertion has to copy
  * more than that. A call that runs out of memory has changed nothing.
  */
-public final class Links {
+final class Links {
     private static final int MAX_FLAT = 1 << 20;
     private static final int PAGE_BITS = 14;
     private static final int PAGE_SIZE = 1 << PAGE_BITS;
@@ -30,7 +30,10 @@ public final class Links {
     private int highest;
     private int used;
 
-    private record Page(@Nullable Item[] items, int[] links) {}
+    private static final class Page {
+        final @Nullable Item[] items = new Item[PAGE_SIZE];
+        final int[] links = new int[2 * PAGE_SIZE];
+    }
 
     /** Makes sure that so many calls of {@link #register} will allocate nothing. */
     void reserve(int count) {
@@ -72,8 +75,19 @@ public final class Links {
     }
 
     Item get(int id) {
+        return requireNonNull(find(id));
+    }
+
+    /** The highest number that has been given out. */
+    int highest() {
+        return highest;
+    }
+
+    /** The item that has a number, if any has. */
+    @Nullable
+    Item find(int id) {
         @Nullable Item[] flat = items;
-        return requireNonNull(id < flat.length ? flat[id] : pageOf(id).items[id & (PAGE_SIZE - 1)]);
+        return id < flat.length ? flat[id] : pageOf(id).items[id & (PAGE_SIZE - 1)];
     }
 
     Item previous(Item item) {
@@ -144,7 +158,7 @@ public final class Links {
             links = moreLinks;
         } else {
             Page[] more = Arrays.copyOf(pages, pages.length + 1);
-            more[pages.length] = new Page(new Item[PAGE_SIZE], new int[2 * PAGE_SIZE]);
+            more[pages.length] = new Page();
             pages = more;
         }
     }

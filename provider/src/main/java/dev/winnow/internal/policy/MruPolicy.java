@@ -15,7 +15,7 @@ final class MruPolicy extends RecencyPolicy {
 
     /** An overwrite keeps its place: refreshing a value must not make it the next to go. */
     @Override
-    public void overwrite(Item item) {
+    public void overwrite(Item item, long weightGain) {
         counts.promote(item);
     }
 }

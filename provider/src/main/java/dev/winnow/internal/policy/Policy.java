@@ -3,6 +3,7 @@ package dev.winnow.internal.policy;
 import dev.winnow.EvictionPolicy;
 import dev.winnow.internal.sketch.SketchState;
 import java.util.SortedMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,16 +12,16 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A method allocates before it changes anything, so running out of memory leaves the policy consistent.
  */
-public interface Policy {
-    /** Creates an empty policy. */
-    static Policy of(EvictionPolicy kind) {
-        return of(kind, new Links());
-    }
+interface Policy {
 
-    /** Creates an empty policy that shares its links, so that taking over another's items needs no more memory. */
-    static Policy of(EvictionPolicy kind, Links links) {
+    /**
+     * Creates an empty policy. It may share its links, so that taking over another's items needs no more memory.
+     *
+     * @param isOwn tells its items from the others in those links
+     */
+    static Policy of(EvictionPolicy kind, Links links, Predicate<Item> isOwn) {
         return switch (kind) {
-            case ADAPTIVE -> new AdaptivePolicy(links);
+            case ADAPTIVE -> new AdaptivePolicy(links, isOwn);
             case FBR -> new FbrPolicy(links);
             case MFU -> new MfuPolicy(links);
             case MRU -> new MruPolicy(links);
@@ -39,8 +40,8 @@ public interface Policy {
     /** Notes a read of a resident item. */
     void hit(Item item);
 
-    /** Notes a write to a resident item. */
-    default void overwrite(Item item) {
+    /** Notes a write to a resident item, whose weight has changed by so much. */
+    default void overwrite(Item item, long weightGain) {
         hit(item);
     }
 
@@ -61,6 +62,19 @@ public interface Policy {
     /** The item to evict next, or null if there is none. Asking twice gives the same answer. */
     @Nullable
     Item victim();
+
+    /** What {@link #victim} would return, with no effect on later calls. */
+    default @Nullable Item peekVictim() {
+        return victim();
+    }
+
+    /** Notes a look-up that found nothing. Unlike the other methods, any thread may call it at any time. */
+    default void recordMiss(int hash) {}
+
+    /** Whether a newcomer may have room made for it, when that takes a large part of the cache. */
+    default boolean admitsHeavy(Item newcomer) {
+        return true;
+    }
 
     /** The use count of a resident item. */
     long frequency(Item item);

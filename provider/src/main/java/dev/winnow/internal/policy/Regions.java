@@ -112,7 +112,7 @@ final class Regions {
 
     void overwrite(Item item, Region region, long weightGain) {
         addWeight(region, weightGain);
-        region.policy.overwrite(item);
+        region.policy.overwrite(item, weightGain);
     }
 
     void add(Item item, RegionSpec spec) {

@@ -5,6 +5,7 @@ import static dev.winnow.internal.sketch.CountMinSketch.MAX_COUNT;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.ToLongFunction;
 
 /** The distribution of frequencies from 1 to 15, for policies that do not keep it: exact if small, else scaled up. */
 final class Sampling {
@@ -12,13 +13,13 @@ final class Sampling {
 
     private Sampling() {}
 
-    static SortedMap<Long, Long> distribution(List<Bucket> buckets, Policy policy) {
+    static SortedMap<Long, Long> distribution(List<Bucket> buckets, ToLongFunction<Item> frequencies) {
         long[] items = new long[MAX_COUNT + 1];
         for (Bucket bucket : buckets) {
             long sample = Math.min(PER_BUCKET, bucket.size);
             Item item = bucket.links.next(bucket);
             for (int i = 0; i < sample; i++, item = bucket.links.next(item)) {
-                items[(int) policy.frequency(item)] += bucket.size * (i + 1) / sample - bucket.size * i / sample;
+                items[(int) frequencies.applyAsLong(item)] += bucket.size * (i + 1) / sample - bucket.size * i / sample;
             }
         }
         SortedMap<Long, Long> distribution = new TreeMap<>();

@@ -46,6 +46,7 @@ final class Shadow {
             evictor.hit(ghost);
         } else {
             remove(entry.hash());
+            evictor.recordMiss(entry.hash());
             insert(entry);
         }
         decayIfDue();

@@ -64,12 +64,6 @@ public final class CountMinSketch {
         return depth == 2 ? least : lesser(least, leastOfPair(block(mixed), (int) mixed >>> 16));
     }
 
-    /** In a sketch of depth 2, the estimate of some hash that was never counted, from the same cache line as this one's. */
-    public int noise(int hash) {
-        long mixed = Hashing.mix(hash);
-        return leastOfPair(block(mixed), (int) mixed >>> 16);
-    }
-
     /** Makes the estimate at least this count. No counter rises further than that needs, which spares its sharers. */
     public void raise(int hash, int count) {
         long mixed = Hashing.mix(hash);

@@ -114,6 +114,13 @@ final class Shard<K> {
         }
     }
 
+    /** Takes no lock. A miss inside a scan says nothing about the main policy. */
+    void recordMiss(int hash) {
+        if (scans.current() == null) {
+            state.evictor.recordMiss(hash);
+        }
+    }
+
     /**
      * Adds a node to the table and, if it has a value, accounts for that with weight 1. This is {@link #locked} without a
      * lambda, which every miss would have to allocate.

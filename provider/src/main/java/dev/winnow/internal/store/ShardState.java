@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * <p>No user code runs here, not even a key's {@code hashCode}: victims are handed back as a list of {@link Eviction}s.
  */
 final class ShardState<K> {
-    /** Replaced only by a {@link Recovery}. */
-    Evictor evictor;
+    /** Replaced only by a {@link Recovery}. Readers use it without the lock, to record a miss. */
+    volatile Evictor evictor;
 
     final Timers timers;
     final Observers<K> observers;
@@ -190,7 +190,7 @@ final class ShardState<K> {
     /** The next victim that still has a value. */
     @Nullable
     Node<K> victim() {
-        for (Item item; (item = evictor.victim()) != null; forget(asNode(item), false)) {
+        for (Item item; (item = evictor.peekVictim()) != null; forget(asNode(item), false)) {
             if (asNode(item).value() != null) {
                 return asNode(item);
             }

@@ -94,20 +94,29 @@ public final class Store<K> {
         Shard<K> shard = shardOf(hash);
         Node<K> head = shard.table.head(hash);
         // Most hits end at the head, and compile to much less if they share no code with the search.
-        return head != null && head.holds(key, hash) ? use(shard, head) : use(shard, shard.table.get(key, hash));
+        return head != null && head.holds(key, hash)
+                ? use(shard, head, hash)
+                : use(shard, shard.table.get(key, hash), hash);
     }
 
-    private @Nullable Object use(Shard<K> shard, @Nullable Node<K> node) {
+    private @Nullable Object use(Shard<K> shard, @Nullable Node<K> node, int hash) {
         if (node == null) {
+            shard.recordMiss(hash);
             return null;
         }
         Object value = liveValue(node);
         if (value == null) {
+            shard.recordMiss(hash);
             writes.reclaimIfExpired(node);
         } else {
             shard.recordHit(node);
         }
         return value;
+    }
+
+    /** Tells the policy that a key was wanted and absent, and so that a write of it which follows could be repeated. */
+    public void recordMiss(int hash) {
+        shardOf(hash).recordMiss(hash);
     }
 
     /** Tells the policy of a use. */
