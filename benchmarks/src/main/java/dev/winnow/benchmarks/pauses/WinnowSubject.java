@@ -34,7 +34,7 @@ final class WinnowSubject implements Subject {
                 .setMaximumSize(capacity)
                 .setStoreByValue(false);
         var configuration = switch (kind) {
-            case PLAIN -> base.setDecay(PERIOD.toSeconds() + "s");
+            case PLAIN -> base.setPolicy(EvictionPolicy.FBR).setDecay(PERIOD.toSeconds() + "s");
             case EXPIRING -> base.setExpireAfterWrite(PERIOD);
             case SAVED -> base.setSnapshot(snapshot);
         };
@@ -42,6 +42,7 @@ final class WinnowSubject implements Subject {
         cache = new ManagerRegistry(new WinnowCachingProvider(), ticker)
                 .getOrOpen(URI.create("benchmark:pauses"), WinnowSubject.class.getClassLoader(), new Properties())
                 .createCache("pauses", configuration);
+        usePolicy(EvictionPolicy.ADAPTIVE); // a cache that is created with this policy and decay logs a warning
     }
 
     @Override
