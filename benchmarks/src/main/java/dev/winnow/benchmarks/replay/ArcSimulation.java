@@ -15,7 +15,7 @@ final class ArcSimulation implements Simulation {
     private double recentTarget;
 
     ArcSimulation(Trace trace, int capacity) {
-        KeyQueues queues = new KeyQueues(trace.distinctKeys());
+        KeyQueues queues = new KeyQueues(trace);
         this.capacity = capacity;
         this.recent = queues.newQueue();
         this.frequent = queues.newQueue();

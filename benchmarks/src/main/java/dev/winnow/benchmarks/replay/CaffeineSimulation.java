@@ -2,47 +2,30 @@ package dev.winnow.benchmarks.replay;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** W-TinyLFU, by running Caffeine itself with its maintenance on the calling thread. */
-final class CaffeineSimulation implements Simulation {
-    private final Map<Key, Boolean> cache;
+final class CaffeineSimulation implements CacheSimulation {
+    private final Map<Key, Integer> cache;
     private final Trace trace;
 
-    CaffeineSimulation(Trace trace, int capacity) {
-        this.cache = Caffeine.newBuilder()
-                .maximumSize(capacity)
-                .executor(Runnable::run)
-                .<Key, Boolean>build()
-                .asMap();
+    CaffeineSimulation(Trace trace, long capacity) {
+        Caffeine<Object, Object> builder = Caffeine.newBuilder().executor(Runnable::run);
+        this.cache = trace.isWeighted()
+                ? builder.maximumWeight(capacity)
+                        .weigher((Key key, Integer weight) -> weight)
+                        .build()
+                        .asMap()
+                : builder.maximumSize(capacity).<Key, Integer>build().asMap();
         this.trace = trace;
     }
 
     @Override
-    public boolean access(int number) {
-        Key key = new Key(number, trace.hashOf(number));
-        if (cache.get(key) != null) {
-            return true;
-        }
-        cache.put(key, true);
-        return false;
+    public boolean get(int key) {
+        return cache.get(Key.of(trace, key)) != null;
     }
 
-    /** Comparable, as a {@code Long} or {@code String} is, so that the map stays quick when hash codes collide. */
-    private record Key(int number, int hash) implements Comparable<Key> {
-        @Override
-        public boolean equals(@Nullable Object object) {
-            return object instanceof Key other && number == other.number;
-        }
-
-        @Override
-        public int hashCode() {
-            return hash;
-        }
-
-        @Override
-        public int compareTo(Key other) {
-            return Integer.compare(number, other.number);
-        }
+    @Override
+    public void put(int key) {
+        cache.put(Key.of(trace, key), trace.weightOf(key));
     }
 }

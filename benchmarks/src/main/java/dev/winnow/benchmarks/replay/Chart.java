@@ -144,6 +144,7 @@ final class Chart {
             case MFU -> new Look(0xD01C1C, ShapeUtils.createDownTriangle(8), solid(2));
             case ARC -> new Look(0xC050B0, square(6), dashed(8, 4));
             case TWO_QUEUE -> new Look(0x8C5A28, ShapeUtils.createDiamond(8), dashed(2, 3));
+            case S3_FIFO -> new Look(0x6A3D9A, ShapeUtils.createUpTriangle(6), dashed(12, 3));
             case CAFFEINE -> new Look(0x000000, circle(7), dashed(5, 4));
             case OPTIMUM -> new Look(0xC4C4C4, circle(3), solid(7));
         };

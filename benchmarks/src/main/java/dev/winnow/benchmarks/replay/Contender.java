@@ -12,6 +12,7 @@ enum Contender {
     MFU("mfu"),
     ARC("arc"),
     TWO_QUEUE("2q"),
+    S3_FIFO("s3-fifo"),
     CAFFEINE("caffeine"),
     OPTIMUM("optimum");
 
@@ -35,13 +36,16 @@ enum Contender {
             case ADAPTIVE, FBR, LRU, MRU, MFU -> new WinnowSimulation(EvictionPolicy.valueOf(name()), trace, capacity);
             case ARC -> new ArcSimulation(trace, capacity);
             case TWO_QUEUE -> new TwoQueueSimulation(trace, capacity);
+            case S3_FIFO -> new S3FifoSimulation(trace, capacity);
             case CAFFEINE -> new CaffeineSimulation(trace, capacity);
             case OPTIMUM -> new OptimumSimulation(trace, capacity);
         };
         int hits = 0;
-        for (int request = 0; request < trace.requests(); request++) {
-            if (simulation.access(trace.keyAt(request))) {
-                hits++;
+        try (simulation) {
+            for (int request = 0; request < trace.requests(); request++) {
+                if (simulation.access(trace.keyAt(request))) {
+                    hits++;
+                }
             }
         }
         return hits;

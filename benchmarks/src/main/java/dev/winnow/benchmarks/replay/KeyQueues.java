@@ -8,6 +8,7 @@ final class KeyQueues {
     private static final int MAX_QUEUES = 4;
     private static final byte NOWHERE = 0;
 
+    private final Trace trace;
     private final int[] previous;
     private final int[] next;
 
@@ -16,7 +17,9 @@ final class KeyQueues {
 
     private final List<KeyQueue> queues = new ArrayList<>();
 
-    KeyQueues(int keys) {
+    KeyQueues(Trace trace) {
+        this.trace = trace;
+        int keys = trace.distinctKeys();
         previous = new int[keys + MAX_QUEUES];
         next = new int[keys + MAX_QUEUES];
         places = new byte[keys];
@@ -31,7 +34,9 @@ final class KeyQueues {
     /** Takes the key out of whichever queue holds it. */
     void forget(int key) {
         if (places[key] != NOWHERE) {
-            queues.get(places[key] - 1).size--;
+            KeyQueue queue = queues.get(places[key] - 1);
+            queue.size--;
+            queue.weight -= trace.weightOf(key);
             places[key] = NOWHERE;
             next[previous[key]] = next[key];
             previous[next[key]] = previous[key];
@@ -43,6 +48,7 @@ final class KeyQueues {
         private final int head;
         private final byte number;
         private int size;
+        private long weight;
 
         private KeyQueue(int head, byte number) {
             this.head = head;
@@ -53,6 +59,10 @@ final class KeyQueues {
 
         int size() {
             return size;
+        }
+
+        long weight() {
+            return weight;
         }
 
         boolean contains(int key) {
@@ -72,6 +82,7 @@ final class KeyQueues {
             previous[head] = key;
             places[key] = number;
             size++;
+            weight += trace.weightOf(key);
         }
 
         void dropOldest() {

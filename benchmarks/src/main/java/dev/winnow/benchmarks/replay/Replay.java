@@ -8,6 +8,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "benchmarks/run replay",
         description =
-                "Finds the policy and size that suit your traffic, by replaying it through Winnow's policies and four baselines.",
+                "Finds the policy and size that suit your traffic, by replaying it through Winnow's policies and some baselines.",
         footer = "%nLimits: 10,000,000 requests an input, and sizes up to 5,000,000.",
         abbreviateSynopsis = true,
         sortOptions = false,
@@ -53,8 +54,8 @@ public final class Replay implements Callable<Integer> {
             names = {"-p", "--policies"},
             split = ",",
             paramLabel = "NAME",
-            description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
-    private List<Contender> contenders = List.of(Contender.values());
+            description = "Any of ${COMPLETION-CANDIDATES}. Default: all but s3-fifo.")
+    private List<Contender> contenders = List.copyOf(EnumSet.complementOf(EnumSet.of(Contender.S3_FIFO)));
 
     @Option(names = "--cache", paramLabel = "NAME", description = "Write the settings for this cache, not as defaults.")
     private @Nullable String cache;

@@ -3,11 +3,14 @@ package dev.winnow.benchmarks.replay;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
- * A sequence of requests. Keys are numbered from 0 in order of first use, and only their hash codes are kept, so a trace
- * takes at most eight bytes a request however long its keys are.
+ * A sequence of requests. Keys are numbered from 0, by a builder in order of first use. Only their hash codes are kept, so
+ * a trace without weights takes at most eight bytes a request however long its keys are.
  */
 final class Trace {
     /** With {@link Sweep#MAX_CAPACITY}, what fits in a heap of 1 GB. */
@@ -16,7 +19,15 @@ final class Trace {
     private final int[] keys;
     private final int[] hashes;
 
-    private Trace(int[] keys, int[] hashes) {
+    /** Empty if every key weighs 1. */
+    private final int[] weights;
+
+    Trace(int[] keys, int[] hashes) {
+        this(keys, hashes, new int[0]);
+    }
+
+    private Trace(int[] keys, int[] hashes, int[] weights) {
+        this.weights = weights;
         this.keys = keys;
         this.hashes = hashes;
     }
@@ -38,6 +49,26 @@ final class Trace {
         return hashes[key];
     }
 
+    boolean isWeighted() {
+        return weights.length > 0;
+    }
+
+    int weightOf(int key) {
+        return isWeighted() ? weights[key] : 1;
+    }
+
+    /** The same requests, with a weight for each key. */
+    Trace weighted(IntUnaryOperator weigher) {
+        return new Trace(
+                keys, hashes, IntStream.range(0, hashes.length).map(weigher).toArray());
+    }
+
+    /** At most this many requests from the start, without weights. */
+    Trace first(int requests) {
+        int[] start = Arrays.copyOf(keys, Math.min(requests, keys.length));
+        return new Trace(start, Arrays.copyOf(hashes, Arrays.stream(start).max().orElse(-1) + 1));
+    }
+
     /** Tells keys apart by a 64-bit fingerprint. The odds that two of ten million share one are 3 in a million. */
     static final class Builder {
         private static final Pattern CANONICAL_NUMBER = Pattern.compile("0|-?[1-9][0-9]{0,18}");
@@ -56,6 +87,10 @@ final class Trace {
 
         int requests() {
             return keys.size();
+        }
+
+        int distinctKeys() {
+            return hashes.size();
         }
 
         Trace build() {

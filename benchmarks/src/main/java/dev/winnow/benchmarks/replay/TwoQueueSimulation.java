@@ -19,7 +19,7 @@ final class TwoQueueSimulation implements Simulation {
         this.capacity = capacity;
         this.newcomerShare = capacity / 4;
         this.maxGhosts = capacity / 2;
-        this.queues = new KeyQueues(trace.distinctKeys());
+        this.queues = new KeyQueues(trace);
         this.newcomers = queues.newQueue();
         this.ghosts = queues.newQueue();
         this.main = queues.newQueue();

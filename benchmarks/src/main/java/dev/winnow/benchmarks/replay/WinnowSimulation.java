@@ -1,52 +1,37 @@
 package dev.winnow.benchmarks.replay;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.winnow.EvictionPolicy;
-import dev.winnow.internal.policy.Item;
-import dev.winnow.internal.policy.Policy;
-import org.jspecify.annotations.Nullable;
+import dev.winnow.WinnowCachingProvider;
+import dev.winnow.WinnowConfiguration;
+import javax.cache.Cache;
 
-/** Drives the provider's own policy code as its store does. */
-final class WinnowSimulation implements Simulation {
-    private final Policy policy;
+/** A real cache that stores by reference. It uses only the API of release 0.1.0, so any release can be replayed. */
+final class WinnowSimulation implements CacheSimulation {
+    private final WinnowCachingProvider provider = new WinnowCachingProvider();
+    private final Cache<Key, Integer> cache;
     private final Trace trace;
-    private final @Nullable Resident[] residents;
-    private int room;
 
-    WinnowSimulation(EvictionPolicy kind, Trace trace, int capacity) {
-        this.policy = Policy.of(kind);
+    WinnowSimulation(EvictionPolicy policy, Trace trace, long capacity) {
+        var base = new WinnowConfiguration<Key, Integer>().setPolicy(policy).setStoreByValue(false);
+        var configuration = trace.isWeighted()
+                ? base.setMaximumWeight(capacity, () -> (key, weight) -> weight)
+                : base.setMaximumSize(capacity);
+        this.cache = provider.getCacheManager().createCache("replay", configuration);
         this.trace = trace;
-        this.residents = new Resident[trace.distinctKeys()];
-        this.room = capacity;
     }
 
     @Override
-    public boolean access(int key) {
-        Resident resident = residents[key];
-        if (resident != null) {
-            policy.hit(resident);
-            return true;
-        }
-        if (room > 0) {
-            room--;
-        } else {
-            Resident victim = (Resident) requireNonNull(policy.victim());
-            policy.evict(victim);
-            residents[victim.key] = null;
-        }
-        Resident newcomer = new Resident(key, trace.hashOf(key));
-        policy.add(newcomer);
-        residents[key] = newcomer;
-        return false;
+    public boolean get(int key) {
+        return cache.get(Key.of(trace, key)) != null;
     }
 
-    private static final class Resident extends Item {
-        final int key;
+    @Override
+    public void put(int key) {
+        cache.put(Key.of(trace, key), trace.weightOf(key));
+    }
 
-        Resident(int key, int hash) {
-            super(hash);
-            this.key = key;
-        }
+    @Override
+    public void close() {
+        provider.close();
     }
 }
