@@ -40,6 +40,17 @@ class SafeDefaultTest {
         assertThat(misses).isLessThan(400);
     }
 
+    @Test
+    void aWriteThatHasBeenReadOnceIsStillThereForLaterReads() {
+        WinnowCache<Long, Long> cache = Workloads.open(provider, "maximum-size=1000");
+        for (long key = 0; key < 10_000; key++) {
+            cache.put(key, key);
+            for (long lag : new long[] {10, 50, 200}) {
+                assertThat(cache.get(Math.max(0, key - lag))).isNotNull();
+            }
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {0, 5})
     void theNewestWritesStayInAnUnconfiguredCacheWhichWarnsOnce(int readsOfOlderEntries) {

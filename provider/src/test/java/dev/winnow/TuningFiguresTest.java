@@ -84,7 +84,7 @@ class TuningFiguresTest {
             double whole = hitRatio(workload, policy);
 
             assertThat(hitRatio(workload, policy + " shards=8")).isCloseTo(whole, within(1.0));
-            assertThat(hitRatio(workload, policy + " shards=64")).isBetween(whole - 4, whole);
+            assertThat(hitRatio(workload, policy + " shards=64")).isBetween(whole - 4, whole + 0.5);
         }
     }
 

@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
  *       never settle.
  *   <li>The <em>stale</em> queue holds items of the main section that a sweep has found idle for too long. They go first,
  *       with no test, which is how old favourites make way after a change of traffic.
- *   <li>The <em>unread</em> queue takes a blind write, one that follows no miss. Nobody may be able to write it again, so it
+ *   <li>The <em>written</em> queue takes a blind write, one that follows no miss. Nobody may be able to write it again, so it
  *       meets no test. It stays for a turnover while such items weigh less than half of all, and in any case while something
- *       that has been idle for longer can go. A hit takes it to the main section.
+ *       that has been idle for longer can go. A hit gets it another lap, and many take it to the main section.
  * </ul>
  *
  * <p>All counts are halved at intervals, which forgets old popularity and any count that was overestimated.
@@ -47,6 +47,9 @@ final class AdaptivePolicy implements Policy {
     /** How many items an insertion sweeps while they go stale within two turnovers. */
     private static final int FAST_SWEEP = 4;
 
+    /** The count at which a blind write moves to the main section. */
+    private static final int PROVEN_COUNT = 8;
+
     /** While nothing can go stale, one insertion in so many sweeps an item, to keep its stamp from wrapping. */
     private static final int IDLE_SWEEP_INTERVAL = 4;
 
@@ -55,7 +58,7 @@ final class AdaptivePolicy implements Policy {
 
     private final Links links;
     private final Bucket window;
-    private final Bucket unread;
+    private final Bucket written;
     private final Bucket stale;
     private final MainSection main;
     private final WindowSizer sizer = new WindowSizer();
@@ -72,7 +75,7 @@ final class AdaptivePolicy implements Policy {
 
     private long size;
     private long weight;
-    private long unreadWeight;
+    private long writtenWeight;
     private long usesSinceAging;
     private int sweepPosition;
 
@@ -80,7 +83,7 @@ final class AdaptivePolicy implements Policy {
         this.links = links;
         this.isOwn = isOwn;
         this.window = new Bucket(links, OWN_COUNTS);
-        this.unread = new Bucket(links, OWN_COUNTS);
+        this.written = new Bucket(links, OWN_COUNTS);
         this.stale = new Bucket(links, OWN_COUNTS);
         this.main = new MainSection(links);
     }
@@ -109,12 +112,12 @@ final class AdaptivePolicy implements Policy {
         boolean blind = !misses.remove(item.hash());
         misses.fit(size);
         register(item);
-        unreadWeight += blind ? item.weight() : 0;
+        writtenWeight += blind ? item.weight() : 0;
         if (blind && history != null) {
             history.reuse.recordRequest(item.hash());
         }
         item.setOwnCount(1 + (history == null ? 0 : history.inherit(item.hash())));
-        (blind ? unread : window).enqueue(item);
+        (blind ? written : window).enqueue(item);
         // Usually this is the item that won at the gate. After removals there may be many, so they go a few at a time.
         for (int moved = 0; moved < MAX_OVERFLOW && window.size > windowTarget(); moved++) {
             Item oldest = links.next(window);
@@ -132,7 +135,7 @@ final class AdaptivePolicy implements Policy {
     public void overwrite(Item item, long weightGain) {
         Bucket bucket = Bucket.of(item, links);
         weight += weightGain;
-        unreadWeight += bucket == unread ? weightGain : 0;
+        writtenWeight += bucket == written ? weightGain : 0;
         hit(item);
         if (weightGain != 0 && !hasOwnCount(bucket)) {
             promote(item); // to the class of its new weight
@@ -149,7 +152,7 @@ final class AdaptivePolicy implements Policy {
         links.release(item);
         size--;
         weight -= item.weight();
-        unreadWeight -= bucket == unread ? item.weight() : 0;
+        writtenWeight -= bucket == written ? item.weight() : 0;
     }
 
     @Override
@@ -168,7 +171,7 @@ final class AdaptivePolicy implements Policy {
         Bucket bucket = Bucket.of(item, links);
         evicted.counts.raise(item.hash(), count(item, bucket));
 
-        evicted.reuse.recordEviction(item.hash(), bucket != window && bucket != unread);
+        evicted.reuse.recordEviction(item.hash(), bucket != window && bucket != written);
         if (bucket == stale) {
             sizer.recordStaleEviction(size);
         }
@@ -177,23 +180,29 @@ final class AdaptivePolicy implements Policy {
 
     @Override
     public @Nullable Item victim() {
-        Item written = firstWithoutHits(unread);
-        Item other = firstWithoutHits(stale);
-        if (other == null) {
-            other = gateLoser();
+        Item idle = firstWithoutHits(stale);
+        if (idle != null) {
+            return idle;
         }
-        if (written == null || other == null) {
-            return written == null ? other : written;
+        Item other = gateLoser();
+        for (int chances = 0; written.size > 0; chances++) {
+            Item oldest = links.next(written);
+            int age = clock.idleTime(oldest);
+            boolean isProtected = age <= IdleClock.TICKS_PER_TURNOVER && writtenWeight <= weight / 2;
+            if (other != null && (isProtected || age < clock.idleTime(other))) {
+                return other;
+            } else if (oldest.pendingHits == 0 || chances == MAX_SECOND_CHANCES) {
+                return oldest;
+            }
+            promote(oldest);
         }
-        int age = clock.idleTime(written);
-        boolean isProtected = age <= IdleClock.TICKS_PER_TURNOVER && unreadWeight <= weight / 2;
-        return isProtected || age < clock.idleTime(other) ? other : written;
+        return other == null ? gateLoser() : other;
     }
 
     @Override
     public @Nullable Item peekVictim() {
         long uses = usesSinceAging;
-        long unreadBefore = unreadWeight;
+        long writtenBefore = writtenWeight;
         Deque<Runnable> steps = new ArrayDeque<>();
         undo = steps;
         try {
@@ -201,7 +210,7 @@ final class AdaptivePolicy implements Policy {
         } finally {
             undo = null;
             usesSinceAging = uses;
-            unreadWeight = unreadBefore;
+            writtenWeight = writtenBefore;
             while (!steps.isEmpty()) {
                 steps.pop().run();
             }
@@ -241,7 +250,7 @@ final class AdaptivePolicy implements Policy {
     @Override
     public @Nullable Item coldest() {
         Bucket lowest = stale.size > 0 ? stale : main.lowest();
-        return (lowest != null ? lowest : unread.size > 0 ? unread : window).oldest();
+        return (lowest != null ? lowest : written.size > 0 ? written : window).oldest();
     }
 
     @Override
@@ -324,14 +333,14 @@ final class AdaptivePolicy implements Policy {
     private void promote(Item item) {
         Bucket from = Bucket.of(item, links);
         int hits = item.pendingHits;
-        Bucket to = from == window ? window : main.bucketFor(item, count(item, from) + hits);
+        int count = count(item, from) + (from == window ? 1 : hits);
+        boolean laps = from == window || (from == written && count < PROVEN_COUNT);
+        Bucket to = laps ? from : main.bucketFor(item, count);
         if (undo != null) {
             undo.push(restorer(item, from, hits));
         }
-        if (from == window) {
-            item.setOwnCount(item.ownCount() + 1);
-        }
-        unreadWeight -= from == unread ? item.weight() : 0;
+        item.setOwnCount(count);
+        writtenWeight -= from == written && !laps ? item.weight() : 0;
         item.pendingHits = 0;
         usesSinceAging += hits;
         clock.stamp(item);
@@ -376,7 +385,7 @@ final class AdaptivePolicy implements Policy {
         }
         clock.preventWrap(item);
         Bucket bucket = Bucket.of(item, links);
-        if (bucket == window || bucket == unread || history == null) {
+        if (bucket == window || bucket == written || history == null) {
             return;
         }
         if (item.pendingHits > 0) {
@@ -414,11 +423,11 @@ final class AdaptivePolicy implements Policy {
     }
 
     private long windowTarget() {
-        return Math.max(1, (long) (sizer.share() * (size - unread.size)));
+        return Math.max(1, (long) (sizer.share() * (size - written.size)));
     }
 
     private List<Bucket> buckets() {
-        List<Bucket> buckets = new ArrayList<>(List.of(stale, unread, window));
+        List<Bucket> buckets = new ArrayList<>(List.of(stale, written, window));
         buckets.addAll(main.buckets());
         return buckets;
     }

@@ -68,8 +68,10 @@ final class ReuseMonitor {
 
     private int now;
 
-    /** A stream of keys with one hash must not pass for one key that keeps returning. */
-    private int lastReturned;
+    private long lastReturned = Long.MAX_VALUE;
+
+    /** A hash that returned twice in a row. It is ignored, as it stands for a stream of colliding keys. */
+    private long flooding = Long.MAX_VALUE;
 
     ReuseMonitor(long items) {
         long evictions = Math.max(16, items) * HORIZON / TICKS_PER_TURNOVER;
@@ -91,7 +93,8 @@ final class ReuseMonitor {
         long mixed = Hashing.mix(~hash);
         int ghost = mixed >>> Integer.SIZE < sampled ? ghosts[slotOf(mixed)] : 0;
         int absence = (now - ghost) & TIME;
-        if ((ghost & FINGERPRINT) == fingerprintOf(mixed) && absence < HORIZON && hash != lastReturned) {
+        if ((ghost & FINGERPRINT) == fingerprintOf(mixed) && absence < HORIZON && hash != flooding) {
+            flooding = hash == lastReturned ? hash : flooding;
             lastReturned = hash;
             ghosts[slotOf(mixed)] = 0;
             int bin = 0;
