@@ -44,7 +44,7 @@ final class AdaptivePolicy implements Policy {
     /** Counts are halved after this many insertions and collected hits per item. */
     private static final int AGING_PERIOD = 16;
 
-    /** How many items an insertion sweeps while they go stale within two turnovers. */
+    /** How many items an insertion sweeps if it is blind, or while items go stale within two turnovers. */
     private static final int FAST_SWEEP = 4;
 
     /** The count at which a blind write moves to the main section. */
@@ -123,7 +123,7 @@ final class AdaptivePolicy implements Policy {
             Item oldest = links.next(window);
             main.bucketFor(oldest, oldest.ownCount()).take(oldest);
         }
-        passTime();
+        passTime(blind);
     }
 
     @Override
@@ -360,14 +360,14 @@ final class AdaptivePolicy implements Policy {
         };
     }
 
-    private void passTime() {
+    private void passTime(boolean blind) {
         usesSinceAging++;
         ageIfDue();
         int ticks = clock.countInsertion(size);
         if (ticks > 0 && history != null) {
             sizer.update(history.reuse, ticks, size);
         }
-        if (sizer.staleAfter() < 2 * IdleClock.TICKS_PER_TURNOVER) {
+        if (blind || sizer.staleAfter() < 2 * IdleClock.TICKS_PER_TURNOVER) {
             for (int i = 0; i < FAST_SWEEP; i++) {
                 sweepNext();
             }
@@ -376,7 +376,7 @@ final class AdaptivePolicy implements Policy {
         }
     }
 
-    /** Looks at the next item by number. */
+    /** Looks at the next item by number. Collecting hits early keeps stamps, and the written queue, close to true recency. */
     private void sweepNext() {
         sweepPosition = sweepPosition < links.highest() ? sweepPosition + 1 : 1;
         Item item = links.find(sweepPosition);
@@ -385,13 +385,9 @@ final class AdaptivePolicy implements Policy {
         }
         clock.preventWrap(item);
         Bucket bucket = Bucket.of(item, links);
-        if (bucket == window || bucket == written || history == null) {
-            return;
-        }
-        if (item.pendingHits > 0) {
+        if (bucket != window && item.pendingHits > 0) {
             promote(item);
-
-        } else if (bucket != stale && clock.idleTime(item) > sizer.staleAfter()) {
+        } else if (!hasOwnCount(bucket) && clock.idleTime(item) > sizer.staleAfter()) {
             item.setOwnCount((int) bucket.count);
             stale.take(item);
         }
