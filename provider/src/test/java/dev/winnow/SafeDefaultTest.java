@@ -167,7 +167,7 @@ class SafeDefaultTest {
         WinnowCache<Long, Long> unwatched = Workloads.open(provider, "maximum-size=100 " + policy);
         Random random = new Random(1);
         for (int step = 0; step < 10_000; step++) {
-            long key = step / 20 + random.nextInt(1 + random.nextInt(300));
+            long key = step / 20L + random.nextInt(1 + random.nextInt(300));
             watched.peekVictim();
             if (random.nextInt(8) == 0) {
                 List.of(watched, unwatched).forEach(cache -> cache.put(key, key));
