@@ -8,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import java.io.IOException;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -16,6 +18,8 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("deep")
 class TraceTest {
@@ -55,10 +59,43 @@ class TraceTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(longs = {1_000_000, 7_654_321, 1_000_000_000, 1L << 40, -1_000_000})
+    void aLoopAfterOtherTrafficHitsAtLeastHalfAsOftenAsFromAColdStart(long offset) throws IOException {
+        List<Long> loop = keysOf("cs").stream().map(key -> key + offset).toList();
+        long cold = hits(EvictionPolicy.ADAPTIVE, 1_000, loop);
+        try (WinnowCache<Long, Long> cache = open(EvictionPolicy.ADAPTIVE, 1_000)) {
+            List<Long> earlier = keysOf("sprite");
+            assertThat(Collections.disjoint(new HashSet<>(earlier), loop)).isTrue();
+            Traces.replay(cache, earlier);
+            long used = Traces.replay(cache, loop);
+
+            System.out.printf(
+                    Locale.ROOT,
+                    "cs + %d: %.1f%% after sprite, %.1f%% cold%n",
+                    offset,
+                    100.0 * used / loop.size(),
+                    100.0 * cold / loop.size());
+            assertThat(used).isPositive().isGreaterThanOrEqualTo(cold / 2);
+        }
+    }
+
+    private static List<Long> keysOf(String trace) throws IOException {
+        return Traces.cells().stream()
+                .filter(cell -> trace.equals(cell.columns().get("trace")))
+                .findFirst()
+                .orElseThrow()
+                .keys();
+    }
+
     private long hits(EvictionPolicy policy, long size, List<Long> keys) {
-        try (WinnowCache<Long, Long> cache = manager.createCache(
-                "trace", new WinnowConfiguration<Long, Long>().setPolicy(policy).setMaximumSize(size))) {
+        try (WinnowCache<Long, Long> cache = open(policy, size)) {
             return Traces.replay(cache, keys);
         }
+    }
+
+    private WinnowCache<Long, Long> open(EvictionPolicy policy, long size) {
+        return manager.createCache(
+                "trace", new WinnowConfiguration<Long, Long>().setPolicy(policy).setMaximumSize(size));
     }
 }
