@@ -61,6 +61,13 @@ class DemoTest {
     }
 
     @Test
+    void theDefaultServesLaggingConsumersWithinFivePointsOfLru() {
+        Map<String, Double> row = row("messages");
+
+        assertThat(row.get("ADAPTIVE")).isGreaterThanOrEqualTo(row.get("LRU") - 5);
+    }
+
+    @Test
     void aTraceAddsARowWhereEveryPolicyStartsCold() {
         assertThat(table).hasSize(5).last().asString().startsWith("trace: 100%s.txt");
         assertThat(row("trace").values()).containsOnly(40.0);
