@@ -75,6 +75,26 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
             K key, Function<? super K, ? extends CompletionStage<? extends @Nullable V>> loader);
 
     /**
+     * Begins a load that the caller runs, usually after a miss. Its value is stored as by {@link #put(Object, Object)}.
+     *
+     * @param key the key
+     * @return the load, which the caller must close
+     * @since 0.2.0
+     */
+    PendingLoad<V> beginLoad(K key);
+
+    /**
+     * Elects the caller to reload an entry that is due under {@code refresh-after-write}. The new value does not go to a
+     * {@code CacheWriter}, and is stored only if the entry is unchanged. Asking is not a use of the entry.
+     *
+     * @param key the key
+     * @return the load, which the caller must close, or null if no refresh is due or another caller has it
+     * @since 0.2.0
+     */
+    @Nullable
+    PendingLoad<V> beginRefresh(K key);
+
+    /**
      * Writes a value with a lifetime of its own, in place of the one that the cache would give this write.
      *
      * @param key the key

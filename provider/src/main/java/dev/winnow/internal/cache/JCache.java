@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.CacheStats;
 import dev.winnow.EvictionPolicy;
 import dev.winnow.HotKey;
+import dev.winnow.PendingLoad;
 import dev.winnow.Scan;
 import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
@@ -134,6 +135,29 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     public CompletableFuture<@Nullable V> getAsync(
             K key, Function<? super K, ? extends CompletionStage<? extends @Nullable V>> loader) {
         return asyncLoading.get(status.checked(key), requireNonNull(loader, "loader"));
+    }
+
+    @Override
+    public PendingLoad<V> beginLoad(K key) {
+        int hash = status.checked(key).hashCode();
+        var token = async.newLoadToken(key);
+        Consumer<V> put = value -> {
+            status.checked(key, value);
+            if (!token.isRevoked() && key.hashCode() == hash) { // mutated, it names another entry
+                timed(Timed.PUT, key, change -> {
+                    if (!token.isRevoked()) {
+                        change.write(value);
+                    }
+                    return true;
+                });
+            }
+        };
+        return new LoadTimer(counters).begin(put, failure -> {}, token::close);
+    }
+
+    @Override
+    public @Nullable PendingLoad<V> beginRefresh(K key) {
+        return loading.beginRefresh(status.checked(key), value -> status.checked(key, value));
     }
 
     @Override

@@ -2,8 +2,10 @@ package dev.winnow.internal.ops;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.winnow.PendingLoad;
 import dev.winnow.internal.stats.Counters;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,11 @@ public final class LoadTimer {
         } finally {
             counters.endLoad(start, failed);
         }
+    }
+
+    /** Starts a load that lasts until its caller ends it. */
+    public <V> PendingLoad<V> begin(Consumer<V> commit, Consumer<Throwable> onFailure, Runnable release) {
+        return new CallerLoad<>(counters, commit, onFailure, release);
     }
 
     /** Starts a load that lasts until its future completes. */

@@ -1,5 +1,6 @@
 package dev.winnow.internal.ops;
 
+import dev.winnow.PendingLoad;
 import dev.winnow.internal.concurrent.LimitedExecutor;
 import dev.winnow.internal.support.CacheLog;
 import dev.winnow.internal.support.Failures;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import javax.cache.integration.CacheLoader;
@@ -78,6 +80,12 @@ public final class Loading<K, V> {
         }
         Refreshing<K, V>.Refresh refresh = refreshing == null ? null : refreshing.elect(key);
         return refresh == null ? found : refresh.run(() -> timer.<K, @Nullable V>call(key, function), found);
+    }
+
+    /** Elects the caller to run a refresh, if one is due. The check sees the new value before it is stored. */
+    public @Nullable PendingLoad<V> beginRefresh(K key, Consumer<V> check) {
+        Refreshing<K, V>.Refresh refresh = refreshing == null ? null : refreshing.elect(key);
+        return refresh == null ? null : refresh.handOver(timer, check);
     }
 
     private @Nullable V load(K key, Function<? super K, ? extends @Nullable V> function) {

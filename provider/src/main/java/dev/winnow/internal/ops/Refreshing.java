@@ -1,5 +1,6 @@
 package dev.winnow.internal.ops;
 
+import dev.winnow.PendingLoad;
 import dev.winnow.internal.concurrent.LimitedExecutor;
 import dev.winnow.internal.concurrent.LoadToken;
 import dev.winnow.internal.concurrent.LoadTokens;
@@ -12,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -144,6 +146,20 @@ public final class Refreshing<K, V> {
                 }
             }
             return result;
+        }
+
+        /** Leaves the steps to the caller. Returns null if there is nothing to load. */
+        @Nullable
+        PendingLoad<V> handOver(LoadTimer timer, Consumer<V> check) {
+            PendingLoad<V> load = null;
+            try {
+                load = begin() ? timer.<V>begin(check.andThen(this::commit), this::fail, this::end) : null;
+                return load;
+            } finally {
+                if (load == null) {
+                    end();
+                }
+            }
         }
 
         /** Returns false if the entry has changed since the election, so that there is nothing to load. */

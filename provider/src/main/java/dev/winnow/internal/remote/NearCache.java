@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.winnow.CacheStats;
 import dev.winnow.EvictionPolicy;
 import dev.winnow.HotKey;
+import dev.winnow.PendingLoad;
 import dev.winnow.Scan;
 import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
@@ -91,6 +92,17 @@ public final class NearCache<K, V> implements WinnowCache<K, V> {
     public CompletableFuture<@Nullable V> getAsync(
             K key, Function<? super K, ? extends CompletionStage<? extends @Nullable V>> loader) {
         return asyncLoading.get(status.checked(key), requireNonNull(loader, "loader"));
+    }
+
+    @Override
+    public PendingLoad<V> beginLoad(K key) {
+        status.checked(key);
+        return tier.loadTimer().<V>begin(value -> put(key, value), failure -> {}, () -> {});
+    }
+
+    @Override
+    public @Nullable PendingLoad<V> beginRefresh(K key) {
+        return local.beginRefresh(key); // never due, since a near cache refuses the setting
     }
 
     @Override

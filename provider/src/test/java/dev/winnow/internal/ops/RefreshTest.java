@@ -63,6 +63,42 @@ class RefreshTest {
     }
 
     @Test
+    void aCallerMayRunTheRefreshItself() {
+        cache.put(1, "old");
+        assertThat(cache.beginRefresh(1)).isNull();
+        provider.advance(ofMinutes(2));
+
+        try (var failed = cache.beginRefresh(1)) {
+            assertThat(cache.beginRefresh(1)).as("one caller is elected").isNull();
+            failed.end(new IllegalStateException("down"));
+        }
+        assertThat(cache.beginRefresh(1)).as("a failure backs off").isNull();
+        provider.advance(Duration.ofSeconds(1));
+        try (var refresh = cache.beginRefresh(1)) {
+            refresh.store("new");
+        }
+
+        assertThat(cache.peek(1)).isEqualTo("new");
+    }
+
+    @Test
+    void aLoadThatItsCallerRunsYieldsToAnyChangeOfTheKey() {
+        List<Runnable> changes = List.of(() -> cache.put(1, "written"), () -> cache.remove(1), cache::clear);
+        for (Runnable change : changes) {
+            cache.clear();
+            try (var load = cache.beginLoad(1)) {
+                change.run();
+                load.store("stale");
+            }
+            assertThat(cache.peek(1)).isNotEqualTo("stale");
+        }
+        try (var load = cache.beginLoad(1)) {
+            load.store("loaded");
+        }
+        assertThat(cache.peek(1)).isEqualTo("loaded");
+    }
+
+    @Test
     void aFailedRefreshKeepsTheOldValueAndIsTriedAgain() {
         cache.put(1, "old");
         provider.advance(ofMinutes(2));
