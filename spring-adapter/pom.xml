@@ -58,13 +58,18 @@
       <artifactId>spring-context-support</artifactId>
       <optional>true</optional>
     </dependency>
-
-    <!-- boot4-runner runs the same tests, and needs the same libraries. -->
     <dependency>
       <groupId>org.springframework</groupId>
       <artifactId>spring-tx</artifactId>
-      <scope>test</scope>
+      <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>io.projectreactor</groupId>
+      <artifactId>reactor-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+
+    <!-- boot4-runner runs the same tests, and needs the same libraries. -->
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-actuator</artifactId>
@@ -79,11 +84,6 @@
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-loader-tools</artifactId>
       <version>${boot.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.projectreactor</groupId>
-      <artifactId>reactor-core</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
