@@ -7,9 +7,12 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import org.springframework.context.annotation.Import;
 
-/** Makes {@link CacheScan} work. Put it beside {@code @EnableCaching}; Spring Boot applications do not need it. */
+/**
+ * Makes {@link CacheScan} work, and {@code refresh-after-write} on methods without {@code sync = true}. Put it beside
+ * {@code @EnableCaching}; Spring Boot applications do not need it.
+ */
 @Documented
 @Target(ElementType.TYPE)
 @Retention(RetentionPolicy.RUNTIME)
-@Import(ScanAdvisor.class)
+@Import({ScanAdvisor.class, InterceptorInstaller.class})
 public @interface EnableCacheScans {}

@@ -39,7 +39,7 @@ class AgingTest {
         });
 
         assertThat(seenMeanwhile).isCompletedWithValue("old");
-        assertThat(library.find(1, () -> "again")).isEqualTo("new");
+        assertThat(stored(library)).isEqualTo("new");
     }
 
     @Test
@@ -56,7 +56,7 @@ class AgingTest {
             return failed.get();
         });
 
-        assertThat(library.find(1, () -> "again")).isEqualTo("old");
+        assertThat(stored(library)).isEqualTo("old");
     }
 
     @Test
@@ -84,6 +84,13 @@ class AgingTest {
 
         assertThat(context.getBean(TokenLifetimes.class).seen).containsExactly((Object) null);
         assertThat(tokens.get(1)).isNotNull();
+    }
+
+    /** Any call may find the entry aging again, so this one has nothing to replace it with. */
+    private static Object stored(Library library) throws Exception {
+        return library.find(1, () -> {
+            throw new IOException("unreadable");
+        });
     }
 
     private Library refreshingLibrary() {
