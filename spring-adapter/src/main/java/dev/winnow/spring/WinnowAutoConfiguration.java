@@ -62,8 +62,9 @@ public final class WinnowAutoConfiguration {
                 .orElseGet(Map::of)
                 .keySet()
                 .forEach(key -> Assert.state(
-                        key.replaceAll("[-_.]", "").equalsIgnoreCase("transactionAware"),
+                        key.replaceAll("[-_.]", "").matches("(?i)transactionAware|backgroundRefresh"),
                         () -> "There is no property spring.cache.winnow." + key + ". Allowed: " + TRANSACTION_AWARE
+                                + ", " + InterceptorInstaller.BACKGROUND_REFRESH
                                 + ". The settings of caches begin with winnow.default or winnow.caches."));
         return binder.bind(TRANSACTION_AWARE, Boolean.class).orElseGet(() -> false);
     }
