@@ -44,9 +44,6 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 class MethodRefreshTest {
-    private static final Supplier<String> FAILING = () -> {
-        throw new IllegalStateException("down");
-    };
     private static final List<Function<Methods, String>> KINDS = List.of(
             m -> m.plain(1),
             m -> m.sync(2),
@@ -76,7 +73,7 @@ class MethodRefreshTest {
         assertThat(callAll(() -> "new")).containsOnly("new");
         assertThat(stored()).containsOnly("new");
         age();
-        assertThat(callAll(FAILING)).containsOnly("new");
+        assertThat(callAll(MethodRefreshTest::fail)).containsOnly("new");
         assertThat(cache("a").stats().failedLoads()).isEqualTo(KINDS.size());
     }
 
@@ -105,7 +102,7 @@ class MethodRefreshTest {
         methods.plain(1);
         assertThat(cache("a").stats().loads()).isEqualTo(1);
         assertThat(cache("a").stats().puts()).isEqualTo(1);
-        methods.answer(FAILING);
+        methods.answer(MethodRefreshTest::fail);
         assertThatThrownBy(() -> methods.plain(2)).hasMessage("down");
         assertThat(cache("a").stats().failedLoads()).isEqualTo(1);
         methods.answer(() -> "removed: " + cache("a").remove(2));
@@ -147,7 +144,7 @@ class MethodRefreshTest {
         callAll(() -> "old");
         age();
         List<String> results =
-                transaction().execute(outer -> callAll(() -> transaction().execute(inner -> FAILING.get())));
+                transaction().execute(outer -> callAll(() -> transaction().execute(inner -> fail())));
         assertThat(results).containsOnly("old");
         assertThat(cache("a").stats().failedLoads()).isEqualTo(KINDS.size());
     }
@@ -245,6 +242,10 @@ class MethodRefreshTest {
         context.register(order, Methods.class, OneThreadTransactions.class);
         context.refresh();
         methods = context.getBean(Methods.class);
+    }
+
+    private static String fail() {
+        throw new IllegalStateException("down");
     }
 
     private static void age() throws InterruptedException {
