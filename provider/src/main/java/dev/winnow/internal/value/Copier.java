@@ -10,7 +10,7 @@ import java.io.NotSerializableException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.ObjectStreamClass;
-import java.lang.reflect.Proxy;
+import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URI;
@@ -22,7 +22,9 @@ import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.Period;
 import java.time.ZonedDateTime;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
@@ -56,6 +58,11 @@ public final class Copier {
             LocalDateTime.class,
             OffsetDateTime.class,
             ZonedDateTime.class);
+
+    /** What follows a class in the stream, in place of an index into the foreign classes, if a loader knows it by name. */
+    private static final int MANAGERS_LOADER = -1;
+
+    private static final int BOOTSTRAP_LOADER = -2;
 
     private final boolean byValue;
     private final ClassLoader loader;
@@ -104,14 +111,15 @@ public final class Copier {
 
     private Serialized serialize(Object object) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
-        try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
+        List<Class<?>> foreign = new ArrayList<>();
+        try (ObjectOutputStream out = new Output(bytes, foreign)) {
             out.writeObject(object);
         } catch (NotSerializableException e) {
             throw cannotCopy(object.getClass(), e.getMessage() + " is not Serializable", e);
         } catch (IOException | RuntimeException e) {
             throw cannotCopy(object.getClass(), e.toString(), e);
         }
-        return new Serialized(object.getClass(), bytes.toByteArray());
+        return new Serialized(object.getClass(), bytes.toByteArray(), List.copyOf(foreign));
     }
 
     private static CacheException cannotCopy(Class<?> type, String reason, Exception cause) {
@@ -126,7 +134,11 @@ public final class Copier {
         private final Class<?> type;
         private final byte[] bytes;
 
-        Serialized(Class<?> type, byte[] bytes) {
+        /** The classes that their names alone might not find again. Usually there are none. */
+        private final List<Class<?>> foreign;
+
+        Serialized(Class<?> type, byte[] bytes, List<Class<?>> foreign) {
+            this.foreign = foreign;
             this.type = type;
             this.bytes = bytes;
         }
@@ -152,7 +164,7 @@ public final class Copier {
         }
 
         Object restore() {
-            try (ObjectInputStream in = new Input(new ByteArrayInputStream(bytes), type)) {
+            try (ObjectInputStream in = new Input(new ByteArrayInputStream(bytes), foreign)) {
                 return Objects.requireNonNull(in.readObject(), "it was read back as null");
             } catch (IOException | ClassNotFoundException | RuntimeException e) {
                 throw cannotCopy(type, e.toString(), e);
@@ -160,44 +172,55 @@ public final class Copier {
         }
     }
 
-    /** Resolves classes through the manager's class loader, and failing that through the original object's. */
-    private final class Input extends ObjectInputStream {
-        private final Class<?> original;
+    /** Notes after each class where to find it, so that a copy has the very classes of its original. */
+    private final class Output extends ObjectOutputStream {
+        private final List<Class<?>> foreign;
 
-        Input(InputStream in, Class<?> original) throws IOException {
+        Output(OutputStream out, List<Class<?>> foreign) throws IOException {
+            super(out);
+            this.foreign = foreign;
+        }
+
+        @Override
+        protected void annotateClass(Class<?> type) throws IOException {
+            ClassLoader definer = type.getClassLoader();
+            if (type.isPrimitive() || type.isHidden() || (definer != null && definer != loader)) {
+                writeForeign(type);
+            } else {
+                writeInt(definer == null ? BOOTSTRAP_LOADER : MANAGERS_LOADER);
+            }
+        }
+
+        @Override
+        protected void annotateProxyClass(Class<?> type) throws IOException {
+            writeForeign(type);
+        }
+
+        private void writeForeign(Class<?> type) throws IOException {
+            writeInt(foreign.size());
+            foreign.add(type);
+        }
+    }
+
+    private final class Input extends ObjectInputStream {
+        private final List<Class<?>> foreign;
+
+        Input(InputStream in, List<Class<?>> foreign) throws IOException {
             super(in);
-            this.original = original;
+            this.foreign = foreign;
         }
 
         @Override
         protected Class<?> resolveClass(ObjectStreamClass description) throws IOException, ClassNotFoundException {
-            try {
-                return find(description.getName());
-            } catch (ClassNotFoundException e) {
-                return super.resolveClass(description); // knows the primitive types
-            }
+            int place = readInt();
+            return place >= 0
+                    ? foreign.get(place)
+                    : Class.forName(description.getName(), false, place == MANAGERS_LOADER ? loader : null);
         }
 
         @Override
-        @SuppressWarnings("deprecation") // a stream needs the proxy's class, not an instance
-        protected Class<?> resolveProxyClass(String[] names) throws IOException, ClassNotFoundException {
-            Class<?>[] interfaces = new Class<?>[names.length];
-            for (int i = 0; i < names.length; i++) {
-                interfaces[i] = find(names[i]);
-            }
-            try {
-                return Proxy.getProxyClass(loader, interfaces);
-            } catch (IllegalArgumentException e) {
-                return super.resolveProxyClass(names);
-            }
-        }
-
-        private Class<?> find(String name) throws ClassNotFoundException {
-            try {
-                return Class.forName(name, false, loader);
-            } catch (ClassNotFoundException e) {
-                return Class.forName(name, false, original.getClassLoader());
-            }
+        protected Class<?> resolveProxyClass(String[] interfaces) throws IOException {
+            return foreign.get(readInt());
         }
     }
 }
