@@ -2,6 +2,7 @@
 module dev.winnow {
     requires transitive cache.api;
     requires transitive java.management;
+    requires java.xml;
     requires static com.google.errorprone.annotations;
     requires static org.jspecify;
 

@@ -27,6 +27,7 @@ class ArchitectureTest {
             List.of("ops"),
             List.of("event", "value", "stats", "snapshot"),
             List.of("config"),
+            List.of("ehcache"),
             List.of("store"),
             List.of("shadow"),
             List.of("policy", "sketch"),
@@ -61,6 +62,14 @@ class ArchitectureTest {
             .callMethod(System.class, "nanoTime")
             .orShould()
             .callMethod(System.class, "currentTimeMillis");
+
+    @ArchTest
+    static final ArchRule ONLY_THE_XML_PARSER_LOADS_JAVA_XML = noClasses()
+            .that()
+            .doNotHaveSimpleName("XmlParser")
+            .should()
+            .dependOnClassesThat()
+            .resideInAnyPackage("javax.xml..", "org.xml..", "org.w3c..");
 
     private static ArchRule layers() {
         LayeredArchitecture architecture = layeredArchitecture()

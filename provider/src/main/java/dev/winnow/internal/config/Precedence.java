@@ -36,7 +36,7 @@ final class Precedence {
         boolean policyCompetes = hasExpiryPolicy && !Sharing.isOnIn(layers);
         Map<Setting<?>, Object> values = new HashMap<>();
         for (Setting<?> setting : Setting.all()) {
-            List<Setting<?>> rivals = BOUNDS.contains(setting) ? BOUNDS : List.of(setting);
+            List<Setting<?>> rivals = rivalsOf(setting);
             entitled(setting, cacheName, layers, policyCompetes)
                     .filter(layer -> layer.statesAny(rivals))
                     .findFirst()
@@ -51,6 +51,11 @@ final class Precedence {
         }
         boolean policyYields = policyCompetes && EXPIRY.stream().anyMatch(values::containsKey);
         return new CacheSpec(cacheName, values, hasExpiryPolicy && !policyYields);
+    }
+
+    /** Returns the settings that are one choice with this one, itself included. */
+    static List<Setting<?>> rivalsOf(Setting<?> setting) {
+        return BOUNDS.contains(setting) ? BOUNDS : List.of(setting);
     }
 
     /** Whether a layer may give the cache a bound or an expiry. */
@@ -68,7 +73,7 @@ final class Precedence {
                 .filter(layer -> !(expiry && policyCompetes && layer.scope().isDefault()));
     }
 
-    private static boolean mustKeepEverything(String cacheName) {
+    static boolean mustKeepEverything(String cacheName) {
         return HIBERNATE_TIMESTAMPS.stream().anyMatch(cacheName::endsWith);
     }
 }

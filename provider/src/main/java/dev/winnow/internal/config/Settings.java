@@ -4,6 +4,7 @@ import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.toCollection;
 
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.ehcache.CacheDefinition;
 import dev.winnow.internal.support.Text;
 import java.net.URI;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeSet;
@@ -20,6 +22,7 @@ import javax.cache.configuration.Factory;
 import javax.cache.configuration.FactoryBuilder;
 import javax.cache.expiry.EternalExpiryPolicy;
 import javax.cache.expiry.ExpiryPolicy;
+import org.jspecify.annotations.Nullable;
 
 /** The settings of one cache manager, read and checked once, when it opens. Thread-safe. */
 public final class Settings {
@@ -35,13 +38,19 @@ public final class Settings {
 
     private final Set<String> declaredCaches;
 
-    private Settings(List<Layer> layers) {
+    private final @Nullable EhcacheSettings ehcache;
+
+    private Settings(List<Layer> layers, @Nullable EhcacheSettings ehcache) {
+        this.ehcache = ehcache;
         this.layers = List.copyOf(layers);
         this.declaredCaches = layers.stream()
                 .map(Layer::scope)
                 .filter(Scope::isExact)
                 .map(Scope::name)
                 .collect(toCollection(TreeSet::new));
+        if (ehcache != null) {
+            declaredCaches.addAll(ehcache.file().declaredCaches());
+        }
     }
 
     /**
@@ -55,7 +64,8 @@ public final class Settings {
         List<List<Statement>> sources = new ArrayList<>();
         sources.addAll(PropertiesSource.read(SYSTEM, System.getProperties()));
         sources.addAll(PropertiesSource.read(MANAGER, managerProperties));
-        sources.add(SettingsFile.read(uri, loader));
+        SettingsFile.Contents files = SettingsFile.read(uri, loader);
+        sources.add(files.statements());
         StrayKeys.warn(PropertiesSource.others(SYSTEM, System.getProperties()), StrayKeys.Place.GLOBAL);
         StrayKeys.warn(PropertiesSource.others(MANAGER, managerProperties), StrayKeys.Place.SHARED);
 
@@ -64,7 +74,8 @@ public final class Settings {
         layers.sort(comparing(Layer::scope, Scope.NARROWEST_FIRST));
         Contradictions.checkManager(layers);
         DoubtfulNames.warn(layers);
-        return new Settings(layers);
+        Optional.ofNullable(files.ehcache()).ifPresent(EhcacheSettings::warnOfLosses);
+        return new Settings(layers, files.ehcache());
     }
 
     /** {@return the caches that the settings name exactly, in alphabetical order} */
@@ -73,8 +84,8 @@ public final class Settings {
     }
 
     /**
-     * Describes a cache. Its own settings come first, then what the code states, {@code winnow.default}, the code's
-     * fallback and the built-in defaults.
+     * Describes a cache. Its own settings come first, then what the code states, {@code winnow.default},
+     * {@code ehcache.xml}, the code's fallback and the built-in defaults.
      *
      * @throws IllegalArgumentException if the configuration has an invalid value or contradicts itself
      * @throws CacheException if the cache gets a setting without another that it needs, or is a near cache that is asked
@@ -93,17 +104,39 @@ public final class Settings {
                 .forEach(applicable::add);
         applicable.add(stated);
         layers.stream().filter(layer -> layer.scope().isDefault()).forEach(applicable::add);
+        Optional<Layer> imported = Optional.empty();
+        if (ehcache != null) {
+            imported = ehcache.layerFor(cacheName);
+            imported.ifPresent(layer -> ehcache.warnIfOverridden(cacheName, layer, applicable));
+            imported.ifPresent(applicable::add);
+        }
         applicable.add(fallback);
 
         if (Sharing.isOnIn(applicable)) {
             Contradictions.checkNearCache(cacheName, applicable, code);
         } else if (hasExpiryPolicy) {
             Contradictions.checkBesideExpiryPolicy(stated);
+            // As on Ehcache, the file's expiry replaces the code's policy.
+            hasExpiryPolicy = imported.filter(
+                            layer -> layer.statesAny(Setting.EXPIRY) && Precedence.mayLimit(layer, cacheName))
+                    .isEmpty();
         }
         Contradictions.checkCache(cacheName, applicable);
         CacheSpec spec = Precedence.resolve(cacheName, applicable, hasExpiryPolicy);
         IdleSettings.warn(spec, applicable);
         return spec;
+    }
+
+    /** Gives a configuration the key and value types that {@code ehcache.xml} declares, and returns whether there are any. */
+    @SuppressWarnings("unchecked") // a class named in text cannot be checked against K and V
+    public <K, V> boolean applyDeclaredTypes(String cacheName, WinnowConfiguration<K, V> code) {
+        CacheDefinition cache =
+                ehcache == null ? null : ehcache.file().definitionOf(cacheName).orElse(null);
+        if (cache == null || (cache.keyType() == Object.class && cache.valueType() == Object.class)) {
+            return false;
+        }
+        code.setTypes((Class<K>) cache.keyType(), (Class<V>) cache.valueType());
+        return true;
     }
 
     static boolean hasExpiryPolicy(WinnowConfiguration<?, ?> code) {
@@ -123,7 +156,7 @@ public final class Settings {
         return byScope.values();
     }
 
-    private static Layer layerOf(Scope scope, String source, Map<String, Object> settings) {
+    static Layer layerOf(Scope scope, String source, Map<String, Object> settings) {
         Layer layer = new Layer(scope);
         settings.forEach((name, value) -> {
             Statement statement = new Statement(source, name, value);

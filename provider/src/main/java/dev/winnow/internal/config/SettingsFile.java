@@ -1,5 +1,6 @@
 package dev.winnow.internal.config;
 
+import dev.winnow.internal.ehcache.EhcacheFile;
 import dev.winnow.internal.support.Text;
 import java.io.File;
 import java.io.FileInputStream;
@@ -15,6 +16,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import javax.cache.CacheException;
+import org.jspecify.annotations.Nullable;
 
 /** Finds and reads the settings file of a manager, without ever reaching for a network. */
 final class SettingsFile {
@@ -32,28 +34,49 @@ final class SettingsFile {
 
     private SettingsFile() {}
 
-    /** Returns Winnow's statements in the file that the URI names, or else in the default file if there is one. */
-    static List<Statement> read(URI uri, ClassLoader loader) {
-        return switch (schemeOf(uri)) {
-            case "file" -> read(uri.toString(), () -> openFile(localFile(uri)));
-            case "jar" -> read(uri.toString(), () -> openJarEntry(uri));
-            case "classpath" -> read(uri.toString(), () -> openResource(uri.getSchemeSpecificPart(), loader));
-            default -> {
-                URL found = loader.getResource(DEFAULT_RESOURCE);
-                yield found == null ? List.of() : read(found.toString(), () -> open(found));
-            }
+    /** What the files say: Winnow's statements, and Ehcache's configuration if the URI names one. */
+    record Contents(List<Statement> statements, @Nullable EhcacheSettings ehcache) {}
+
+    /** Reads the file that the URI names. The default file is read instead if it names none, and also if it names XML. */
+    static Contents read(URI uri, ClassLoader loader) {
+        Opener named = switch (schemeOf(uri)) {
+            case "file" -> () -> openFile(localFile(uri));
+            case "jar" -> () -> openJarEntry(uri);
+            case "classpath" -> () -> openResource(uri.getSchemeSpecificPart(), loader);
+            default -> null;
         };
+        if (named == null) {
+            EhcacheSettings.warnIfUnnamed(loader);
+            return readDefault(loader);
+        }
+        Contents contents = read(uri.toString(), named, loader);
+        return contents.ehcache() == null
+                ? contents
+                : new Contents(readDefault(loader).statements(), contents.ehcache());
     }
 
-    private static List<Statement> read(String location, Opener opener) {
+    private static Contents readDefault(ClassLoader loader) {
+        URL found = loader.getResource(DEFAULT_RESOURCE);
+        return found == null ? new Contents(List.of(), null) : read(found.toString(), () -> open(found), loader);
+    }
+
+    private static Contents read(String location, Opener opener, ClassLoader loader) {
         try (InputStream in = opener.open()) {
             byte[] bytes = in.readNBytes(MAXIMUM_BYTES + 1);
             if (bytes.length > MAXIMUM_BYTES) {
                 throw new IOException("It is larger than the limit of 1 MB.");
             }
-            PropertiesSyntax.Parsed parsed = PropertiesSyntax.parse(location, Encodings.decode(bytes));
+            Encodings.Decoded decoded = Encodings.decode(bytes);
+            if (Text.trim(decoded.text()).startsWith("<") && !location.endsWith(DEFAULT_RESOURCE)) {
+                // XML that is not Unicode declares its encoding, so there is no need to guess.
+                EhcacheFile file = decoded.guessedLines().isEmpty()
+                        ? EhcacheFile.read(decoded.text(), loader)
+                        : EhcacheFile.read(bytes, loader);
+                return new Contents(List.of(), new EhcacheSettings(location, file));
+            }
+            PropertiesSyntax.Parsed parsed = PropertiesSyntax.parse(location, decoded);
             warnOfStrayKeys(location, parsed);
-            return parsed.ours();
+            return new Contents(parsed.ours(), null);
         } catch (IOException | URISyntaxException | IllegalArgumentException e) {
             String reason = e.getClass() == IOException.class ? e.getMessage() : Text.quote(e.toString());
             throw new CacheException("Cannot read the settings file " + Text.quote(location) + ". " + reason, e);

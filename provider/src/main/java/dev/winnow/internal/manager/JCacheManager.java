@@ -229,7 +229,7 @@ final class JCacheManager implements WinnowCacheManager {
     /** A declared cache without types. Needs the name's lock. */
     private Open<?, ?> standIn(String name) {
         Open<?, ?> cache = standIns.get(name);
-        return cache == null ? start(name, new MutableConfiguration<>(), true, standIns) : cache;
+        return cache == null ? start(name, new MutableConfiguration<>(), Typing.ANY, standIns) : cache;
     }
 
     private void closeStandIn(String name) {
@@ -257,14 +257,16 @@ final class JCacheManager implements WinnowCacheManager {
 
     private <K, V> Open<K, V> open(String name, Configuration<K, V> configuration) {
         closeStandIn(name);
-        Open<K, V> cache = start(name, configuration, false, caches);
+        Open<K, V> cache = start(name, configuration, Typing.EXACT, caches);
         publish(name, cache);
         return cache;
     }
 
     private <K, V> Open<K, V> start(
-            String name, Configuration<K, V> configuration, boolean untyped, Map<String, Open<?, ?>> registry) {
+            String name, Configuration<K, V> configuration, Typing typing, Map<String, Open<?, ?>> registry) {
         WinnowConfiguration<K, V> code = new WinnowConfiguration<>(completed(configuration));
+        HibernateRegions.adjust(code);
+        boolean typedByFile = settings.applyDeclaredTypes(name, code);
         CacheSpec spec = settings.specFor(name, code);
         JCache<K, V> local = CacheFactory.create(context, spec, code);
         WinnowCache<K, V> view = local;
@@ -274,7 +276,8 @@ final class JCacheManager implements WinnowCacheManager {
             }
             local.start();
             switches.getOrDefault(name, Map.of()).forEach((which, enabled) -> which.set(local, enabled));
-            Open<K, V> cache = new Open<>(local, view, code.getKeyType(), code.getValueType(), untyped);
+            Open<K, V> cache = new Open<>(
+                    local, view, code.getKeyType(), code.getValueType(), typedByFile ? Typing.EXACT_OR_OBJECT : typing);
             registry.put(name, cache);
             requireOpenOrClose(cache);
             return cache;
@@ -327,7 +330,7 @@ final class JCacheManager implements WinnowCacheManager {
 
     @SuppressWarnings("unchecked") // checked here
     private static <K, V> WinnowCache<K, V> typed(Open<?, ?> cache, Class<K> keyType, Class<V> valueType) {
-        if (!cache.untyped() && (cache.keyType() != keyType || cache.valueType() != valueType)) {
+        if (!cache.suits(keyType, valueType)) {
             throw new ClassCastException("The cache " + Text.quote(cache.local().getName()) + " maps "
                     + cache.keyType().getName() + " to "
                     + cache.valueType().getName() + ", not "
@@ -349,13 +352,25 @@ final class JCacheManager implements WinnowCacheManager {
         }
     }
 
-    /**
-     * An open cache, and what its users hold: that very cache, or the near cache whose local tier it is.
-     *
-     * @param untyped whether it was declared and then opened without types, so that it suits any
-     */
+    /** The types by which a cache may be looked up. */
+    private enum Typing {
+        /** Those that its configuration has. */
+        EXACT,
+        /** Those that a file declares, or {@code Object}, by which frameworks look up every cache. */
+        EXACT_OR_OBJECT,
+        /** It was declared and then opened without types. */
+        ANY
+    }
+
+    /** An open cache, and what its users hold: that very cache, or the near cache whose local tier it is. */
     private record Open<K, V>(
-            JCache<K, V> local, WinnowCache<K, V> view, Class<K> keyType, Class<V> valueType, boolean untyped) {
+            JCache<K, V> local, WinnowCache<K, V> view, Class<K> keyType, Class<V> valueType, Typing typing) {
+        boolean suits(Class<?> key, Class<?> value) {
+            return typing == Typing.ANY
+                    || (key == keyType && value == valueType)
+                    || (typing == Typing.EXACT_OR_OBJECT && key == Object.class && value == Object.class);
+        }
+
         void close() {
             view.close();
         }
