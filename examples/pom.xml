@@ -35,6 +35,7 @@
         <module>bucket4j</module>
         <module>micrometer</module>
         <module>jmx</module>
+        <module>migration</module>
         <module>manual</module>
         <module>cluster</module>
       </modules>

@@ -114,7 +114,11 @@ final class Version3 {
     private CacheDefinition define(Element origin, List<Element> sources) {
         CacheDefinition cache = new CacheDefinition(origin);
         part(sources, "expiry").ifPresent(expiry -> readExpiry(expiry, cache));
-        part(sources, "resources", "heap").ifPresent(resources -> readTiers(resources, cache));
+        // Ehcache prefers a bare <heap> to <resources>, even a template's to the cache's own.
+        part(sources, "heap").or(() -> part(sources, "resources")).ifPresent(tiers -> readTiers(tiers, cache));
+        if (origin.child("resources").isPresent() && part(sources, "heap").isPresent()) {
+            cache.losses.add("its <resources> (as on Ehcache, a bare <heap> wins, even in a template)");
+        }
         part(sources, "key-type").ifPresent(type -> readCopier(type, cache));
         part(sources, "value-type").ifPresent(type -> readCopier(type, cache));
         flag(sources, "enable-statistics").ifPresent(cache.configuration::setStatisticsEnabled);
@@ -135,9 +139,9 @@ final class Version3 {
         return template;
     }
 
-    private static Optional<Element> part(List<Element> sources, String... names) {
+    private static Optional<Element> part(List<Element> sources, String name) {
         return sources.stream()
-                .flatMap(source -> Stream.of(names).flatMap(name -> source.child(name).stream()))
+                .flatMap(source -> source.child(name).stream())
                 .findFirst();
     }
 

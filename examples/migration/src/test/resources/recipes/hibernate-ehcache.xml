@@ -1,0 +1,9 @@
+<config xmlns="http://www.ehcache.org/v3" xmlns:jsr107="http://www.ehcache.org/v3/jsr107">
+  <service>
+    <jsr107:defaults default-template="brief" enable-statistics="true"/>
+  </service>
+  <cache-template name="brief">
+    <expiry><ttl unit="seconds">2</ttl></expiry>
+    <heap>10</heap>
+  </cache-template>
+</config>
