@@ -3,6 +3,7 @@ package dev.winnow.internal.config;
 import dev.winnow.internal.support.Text;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /** The meaning of a key: {@code winnow.default.<setting>} or {@code winnow.caches.<name>.<setting>}. */
 record Key(Scope scope, Setting<?> setting) {
@@ -12,6 +13,9 @@ record Key(Scope scope, Setting<?> setting) {
     /** What {@code Properties.load(InputStream)} leaves on the first key of a file with a UTF-8 byte-order mark. */
     private static final String MISREAD_BYTE_ORDER_MARK = "\u00EF\u00BB\u00BF";
 
+    /** How Spring Boot's users write a name with dots, also in a system property. */
+    private static final Pattern BRACKETED_NAME = Pattern.compile("^(?i)(caches)\\[(.+)]\\.");
+
     /** Whether the key is meant for Winnow, valid or not. */
     static boolean isOurs(String key) {
         return tidy(key).regionMatches(true, 0, PREFIX, 0, PREFIX.length());
@@ -19,7 +23,8 @@ record Key(Scope scope, Setting<?> setting) {
 
     /** Reads a key that {@link #isOurs}, or throws an {@link IllegalArgumentException} that says what is wrong. */
     static Key parse(String key) {
-        String path = tidy(key).substring(PREFIX.length());
+        String path =
+                BRACKETED_NAME.matcher(tidy(key).substring(PREFIX.length())).replaceFirst("$1.$2.");
         int firstDot = path.indexOf('.');
         int lastDot = path.lastIndexOf('.');
         if (firstDot < 0) {

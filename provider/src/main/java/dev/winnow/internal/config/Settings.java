@@ -35,7 +35,10 @@ public final class Settings {
 
     private final Set<String> declaredCaches;
 
-    private Settings(List<Layer> layers) {
+    private final Variables variables;
+
+    private Settings(List<Layer> layers, Variables variables) {
+        this.variables = variables;
         this.layers = List.copyOf(layers);
         this.declaredCaches = layers.stream()
                 .map(Layer::scope)
@@ -57,14 +60,14 @@ public final class Settings {
         sources.addAll(PropertiesSource.read(MANAGER, managerProperties));
         sources.add(SettingsFile.read(uri, loader));
         StrayKeys.warn(PropertiesSource.others(SYSTEM, System.getProperties()), StrayKeys.Place.GLOBAL);
-        StrayKeys.warn(PropertiesSource.others(MANAGER, managerProperties), StrayKeys.Place.SHARED);
+        StrayKeys.warn(Variables.without(PropertiesSource.others(MANAGER, managerProperties)), StrayKeys.Place.SHARED);
 
         List<Layer> layers = new ArrayList<>();
         sources.forEach(source -> layers.addAll(layersOf(source, loader)));
         layers.sort(comparing(Layer::scope, Scope.NARROWEST_FIRST));
         Contradictions.checkManager(layers);
         DoubtfulNames.warn(layers);
-        return new Settings(layers);
+        return new Settings(layers, new Variables(managerProperties, loader));
     }
 
     /** {@return the caches that the settings name exactly, in alphabetical order} */
@@ -88,6 +91,7 @@ public final class Settings {
         boolean hasExpiryPolicy = hasExpiryPolicy(code);
 
         List<Layer> applicable = new ArrayList<>();
+        variables.layersFor(cacheName).forEach(applicable::add);
         layers.stream()
                 .filter(layer -> !layer.scope().isDefault() && layer.scope().covers(cache))
                 .forEach(applicable::add);
