@@ -38,9 +38,11 @@ public final class Settings {
 
     private final Set<String> declaredCaches;
 
+    private final Variables variables;
     private final @Nullable EhcacheSettings ehcache;
 
-    private Settings(List<Layer> layers, @Nullable EhcacheSettings ehcache) {
+    private Settings(List<Layer> layers, Variables variables, @Nullable EhcacheSettings ehcache) {
+        this.variables = variables;
         this.ehcache = ehcache;
         this.layers = List.copyOf(layers);
         this.declaredCaches = layers.stream()
@@ -67,7 +69,7 @@ public final class Settings {
         SettingsFile.Contents files = SettingsFile.read(uri, loader);
         sources.add(files.statements());
         StrayKeys.warn(PropertiesSource.others(SYSTEM, System.getProperties()), StrayKeys.Place.GLOBAL);
-        StrayKeys.warn(PropertiesSource.others(MANAGER, managerProperties), StrayKeys.Place.SHARED);
+        StrayKeys.warn(Variables.without(PropertiesSource.others(MANAGER, managerProperties)), StrayKeys.Place.SHARED);
 
         List<Layer> layers = new ArrayList<>();
         sources.forEach(source -> layers.addAll(layersOf(source, loader)));
@@ -75,7 +77,7 @@ public final class Settings {
         Contradictions.checkManager(layers);
         DoubtfulNames.warn(layers);
         Optional.ofNullable(files.ehcache()).ifPresent(EhcacheSettings::warnOfLosses);
-        return new Settings(layers, files.ehcache());
+        return new Settings(layers, new Variables(managerProperties, loader), files.ehcache());
     }
 
     /** {@return the caches that the settings name exactly, in alphabetical order} */
@@ -99,6 +101,7 @@ public final class Settings {
         boolean hasExpiryPolicy = hasExpiryPolicy(code);
 
         List<Layer> applicable = new ArrayList<>();
+        variables.layersFor(cacheName).forEach(applicable::add);
         layers.stream()
                 .filter(layer -> !layer.scope().isDefault() && layer.scope().covers(cache))
                 .forEach(applicable::add);
