@@ -140,9 +140,7 @@ final class Version3 {
     }
 
     private static Optional<Element> part(List<Element> sources, String name) {
-        return sources.stream()
-                .flatMap(source -> source.child(name).stream())
-                .findFirst();
+        return sources.stream().flatMap(source -> source.child(name).stream()).findFirst();
     }
 
     private Optional<Boolean> flag(List<Element> sources, String attribute) {

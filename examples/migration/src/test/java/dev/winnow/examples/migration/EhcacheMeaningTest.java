@@ -5,23 +5,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.winnow.EvictionPolicy;
 import dev.winnow.WinnowCachingProvider;
 import dev.winnow.WinnowConfiguration;
+import java.lang.management.ManagementFactory;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.Objects;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.lang.management.ManagementFactory;
-import javax.cache.configuration.Configuration;
-import javax.cache.spi.CachingProvider;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
+import javax.cache.configuration.Configuration;
 import javax.cache.configuration.MutableConfiguration;
 import javax.cache.expiry.CreatedExpiryPolicy;
 import javax.cache.expiry.ExpiryPolicy;
+import javax.cache.spi.CachingProvider;
 import org.ehcache.config.ResourceType;
 import org.ehcache.jsr107.EhcacheCachingProvider;
 import org.junit.jupiter.api.Test;
@@ -73,13 +73,21 @@ class EhcacheMeaningTest {
             var policy = CreatedExpiryPolicy.factoryOf(javax.cache.expiry.Duration.ONE_MINUTE);
             manager.createCache("created", new MutableConfiguration<>());
             for (String name : List.of("policy", "idle", "size", "none")) {
-                manager.createCache("created-with-" + name, new MutableConfiguration<>().setExpiryPolicyFactory(policy));
+                manager.createCache(
+                        "created-with-" + name, new MutableConfiguration<>().setExpiryPolicyFactory(policy));
             }
             Map<String, List<Object>> caches = new TreeMap<>();
             for (String name : manager.getCacheNames()) {
                 Cache<?, ?> cache = manager.getCache(name);
                 Configuration<?, ?> stated = cache.getConfiguration(Configuration.class);
-                caches.put(name, List.of(limits.apply(cache), stated.getKeyType(), stated.getValueType(), stated.isStoreByValue(), beansOf(name)));
+                caches.put(
+                        name,
+                        List.of(
+                                limits.apply(cache),
+                                stated.getKeyType(),
+                                stated.getValueType(),
+                                stated.isStoreByValue(),
+                                beansOf(name)));
             }
             return caches;
         }
