@@ -1,10 +1,7 @@
 winnow:
-  default:
-    statistics: true # Hibernate's regions would have JCache's default, which is off
   caches:
     books:
       policy: lru
-      store-by-value: false
     titles*:
       maximum-size: 500
       expire-after-write: 10m

@@ -47,7 +47,8 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
         String tag = stem > 0 && StringUtils.endsWithIgnoreCase(beanName, USUAL_BEAN_NAME)
                 ? beanName.substring(0, stem)
                 : beanName;
-        manager.watchCaches(name -> new CacheMeters(manager, tag, name).bindTo(registry));
+        WinnowSpringCacheManager.behind(manager)
+                .watchCaches(name -> new CacheMeters(manager, tag, name).bindTo(registry));
     }
 
     @Override
@@ -70,13 +71,15 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
         return count(CacheStats::evictions);
     }
 
+    /** Micrometer counts every entry that is added, where JCache leaves out those that were loaded. */
     @Override
     protected long putCount() {
-        return count(CacheStats::puts);
+        return count(stats -> stats.puts() + stats.loads());
     }
 
     @Override
     protected void bindImplementationSpecificMetrics(MeterRegistry registry) {
+        counter(registry, "cache.removals", Tags.empty(), CacheStats::removals);
         bindLoads(registry);
         for (String region : REGIONS) {
             gauge(
@@ -154,6 +157,6 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
 
     private @Nullable WinnowCache<?, ?> findOpen() {
         WinnowSpringCacheManager manager = getCache();
-        return manager == null ? null : manager.findOpen(cacheName);
+        return manager == null ? null : WinnowSpringCacheManager.behind(manager).findOpen(cacheName);
     }
 }

@@ -1,11 +1,14 @@
 package dev.winnow.spring;
 
+import dev.winnow.WinnowCachingProvider;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Properties;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.cache.CacheException;
 import org.springframework.core.env.CompositePropertySource;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.EnumerablePropertySource;
@@ -17,6 +20,13 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
 final class EnvironmentSettings {
     private static final String PREFIX = "winnow.";
     private static final String DEFAULT_VARIABLE = "WINNOW_DEFAULT_";
+
+    /** The provider matches these to the names of caches, as each is created. */
+    private static final String CACHE_VARIABLE = "WINNOW_CACHES_";
+
+    /** A config tree makes a property of each file. */
+    private static final Pattern FILE_NAME = Pattern.compile("(?i)winnow\\.(properties|ya?ml|xml|json|conf)");
+
     private static final Pattern BRACKETED_NAME = Pattern.compile("^(?i)(winnow\\.caches)\\.?\\[(.+)]\\.");
 
     /** How the elements of a YAML list arrive, as in {@code shadow[0]}. */
@@ -31,26 +41,78 @@ final class EnvironmentSettings {
             throw new IllegalArgumentException("Cannot list the winnow.* keys of a "
                     + environment.getClass().getName() + ", which is not a ConfigurableEnvironment.");
         }
-        Set<String> decided = new HashSet<>();
-        for (var source : configurable.getPropertySources().stream()
+        List<EnumerablePropertySource<?>> sources = configurable.getPropertySources().stream()
                 .flatMap(EnvironmentSettings::listable)
-                .toList()) {
+                .toList();
+        Set<String> decided = new HashSet<>();
+        for (var source : sources) {
             // Two keys of one source on one subject both pass, so that the provider reports the contradiction.
             Set<String> overridden = Set.copyOf(decided);
+            boolean variables = source instanceof SystemEnvironmentPropertySource;
             for (String name : source.getPropertyNames()) {
-                String key = source instanceof SystemEnvironmentPropertySource ? keyOfVariable(name) : keyOf(name);
-                Object value = isOurs(key) ? source.getProperty(name) : null;
+                String key = variables ? keyOfVariable(name) : keyOf(name);
+                boolean forOneCache = variables && name.startsWith(CACHE_VARIABLE);
+                Object value = forOneCache || isOurs(key) ? source.getProperty(name) : null;
                 String setting = LIST_INDEX.matcher(key).replaceFirst("");
-                if (value != null && !overridden.contains(subject(setting))) {
-                    decided.add(subject(setting));
+                if (value == null
+                        || (forOneCache ? isOverridden(name, overridden) : overridden.contains(subject(setting)))
+                        || (variables && isOnlyForPlaceholders(name, key, sources))) {
+                    continue;
+                }
+                if (FILE_NAME.matcher(key).matches()) {
+                    Report.warn("The property " + key + " in " + source.getName() + " is a file's name and no setting."
+                            + " To apply that file, name it in spring.config.import.");
+                    continue;
+                }
+                decided.add(subject(setting));
+                Object resolved = resolve(value, environment);
+                if (!resolved.toString().isBlank()
+                        || (!forOneCache && refusal(setting, "").isEmpty())) {
                     settings.merge(
                             setting,
-                            resolve(value, environment),
+                            forOneCache ? resolved.toString() : resolved,
                             (earlier, later) -> setting.equals(key) ? later : earlier + "," + later);
                 }
             }
         }
         return settings;
+    }
+
+    private static boolean isOverridden(String variable, Set<String> subjects) {
+        String subject = relaxed(variable).replaceFirst("maximumweight$", "maximumsize");
+        return subjects.stream()
+                .filter(stronger -> !stronger.contains("*"))
+                .map(EnvironmentSettings::relaxed)
+                .anyMatch(subject::equals);
+    }
+
+    private static String relaxed(String key) {
+        return key.replaceAll("[^\\p{L}\\p{N}]", "").toLowerCase(Locale.ROOT);
+    }
+
+    /** Whether the application has named a variable for its own use, as in {@code ${WINNOW_CACHES_BOOKS_SIZE:100}}. */
+    private static boolean isOnlyForPlaceholders(
+            String variable, String key, List<EnumerablePropertySource<?>> sources) {
+        Pattern placeholder = Pattern.compile("\\$\\{" + Pattern.quote(variable) + "[:}]");
+        return sources.stream()
+                        .flatMap(source -> Stream.of(source.getPropertyNames())
+                                .filter(EnvironmentSettings::isOurs)
+                                .map(name -> String.valueOf(source.getProperty(name))))
+                        .anyMatch(value -> placeholder.matcher(value).find())
+                && (!isOurs(key) || refusal(key, "").contains("There is no setting"));
+    }
+
+    /** Returns what the provider, which alone knows the settings, has against a statement, or the empty string. */
+    private static String refusal(String key, String value) {
+        var statement = new Properties();
+        statement.put(key, value);
+        // This loader finds no winnow.properties.
+        try (var provider = new WinnowCachingProvider()) {
+            provider.getCacheManager(null, ClassLoader.getPlatformClassLoader(), statement);
+            return "";
+        } catch (CacheException e) {
+            return String.valueOf(e.getMessage());
+        }
     }
 
     private static Stream<EnumerablePropertySource<?>> listable(PropertySource<?> source) {
@@ -67,11 +129,6 @@ final class EnvironmentSettings {
 
     /** Leaves other variables alone, such as the {@code WINNOW_PORT} that Kubernetes sets for a service of that name. */
     private static String keyOfVariable(String name) {
-        if (name.startsWith("WINNOW_CACHES_")) {
-            throw new IllegalArgumentException("The environment variable " + name + " cannot spell a cache's name,"
-                    + " which is case-sensitive and may hold dots. Use a placeholder, as in"
-                    + " winnow.caches.books.maximum-size=${BOOKS_SIZE}.");
-        }
         return name.startsWith(DEFAULT_VARIABLE)
                 ? PREFIX + "default." + name.substring(DEFAULT_VARIABLE.length())
                 : keyOf(name);

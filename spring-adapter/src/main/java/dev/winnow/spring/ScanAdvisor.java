@@ -19,9 +19,11 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.cache.Cache;
 import org.springframework.cache.CacheManager;
+import org.springframework.cache.support.NoOpCache;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.env.Environment;
 
 /** Opens the scans of a {@link CacheScan} method. The proxies that {@code @EnableCaching} makes pick it up. */
 @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
@@ -30,7 +32,10 @@ final class ScanAdvisor implements PointcutAdvisor, Ordered {
     private final MethodInterceptor interceptor = this::runInScans;
     private final BeanFactory beans;
 
-    ScanAdvisor(BeanFactory beans) {
+    private final Environment environment;
+
+    ScanAdvisor(BeanFactory beans, Environment environment) {
+        this.environment = environment;
         this.beans = beans;
     }
 
@@ -50,6 +55,12 @@ final class ScanAdvisor implements PointcutAdvisor, Ordered {
         return LOWEST_PRECEDENCE - 1;
     }
 
+    /** A test or a profile may turn caching off or choose another cache, and then there is nothing to protect. */
+    private boolean isSwitchedOff(Cache cache) {
+        String type = environment.getProperty("spring.cache.type", "").strip();
+        return cache instanceof NoOpCache || !(type.isEmpty() || type.equalsIgnoreCase("winnow"));
+    }
+
     private @Nullable Object runInScans(MethodInvocation invocation) throws Throwable {
         Object target = invocation.getThis();
         Method method =
@@ -62,6 +73,9 @@ final class ScanAdvisor implements PointcutAdvisor, Ordered {
         try {
             for (String name : scan.cacheNames()) {
                 Cache cache = manager.getCache(name);
+                if (cache != null && !(cache.getNativeCache() instanceof WinnowCache) && isSwitchedOff(cache)) {
+                    continue;
+                }
                 if (cache == null || !(cache.getNativeCache() instanceof WinnowCache<?, ?> winnow)) {
                     throw new IllegalArgumentException("@CacheScan on " + method + " names the cache \"" + name
                             + "\", which " + (cache == null ? "does not exist" : "is not one of Winnow's"));

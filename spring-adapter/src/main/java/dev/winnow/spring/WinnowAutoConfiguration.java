@@ -1,71 +1,67 @@
 package dev.winnow.spring;
 
 import io.micrometer.core.instrument.binder.MeterBinder;
-import java.util.List;
-import java.util.Map;
+import org.springframework.aop.scope.ScopedProxyUtils;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
-import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.condition.ConditionOutcome;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.AutoConfigureOrder;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.SpringBootCondition;
-import org.springframework.boot.context.properties.bind.Bindable;
-import org.springframework.boot.context.properties.bind.Binder;
-import org.springframework.cache.CacheManager;
-import org.springframework.cache.interceptor.CacheAspectSupport;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.ConditionContext;
-import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
-import org.springframework.core.type.AnnotatedTypeMetadata;
-import org.springframework.util.Assert;
 
 /**
- * Gives a Spring Boot application that has {@code @EnableCaching} a {@link WinnowSpringCacheManager}, and registers
- * Micrometer meters for every bean of that class.
+ * Gives a Spring Boot application that has {@code @EnableCaching} a {@link WinnowSpringCacheManager}, shares its JCache
+ * manager with Hibernate, and registers Micrometer meters for every bean of that class.
  *
- * <p>It declares no manager if the application has its own {@link CacheManager} or a bean named {@code cacheResolver},
- * or if {@code spring.cache.type} or {@code spring.cache.jcache.*} asks for one of Boot's. The class is public only so
- * that you can exclude it or order other auto-configurations around it.
+ * <p>It declares no manager if the application has its own or a bean named {@code cacheResolver}, or has chosen or
+ * configured another cache. The class is public only so that you can exclude it or order other auto-configurations
+ * around it.
  */
 @AutoConfiguration(
         beforeName = {
             "org.springframework.boot.autoconfigure.cache.CacheAutoConfiguration", // Boot 3
             "org.springframework.boot.cache.autoconfigure.CacheAutoConfiguration" // Boot 4
+        },
+        afterName = {
+            "org.springframework.boot.autoconfigure.data.couchbase.CouchbaseDataAutoConfiguration",
+            "org.springframework.boot.autoconfigure.data.redis.RedisAutoConfiguration",
+            "org.springframework.boot.autoconfigure.hazelcast.HazelcastAutoConfiguration",
+            "org.springframework.boot.data.couchbase.autoconfigure.DataCouchbaseAutoConfiguration",
+            "org.springframework.boot.data.redis.autoconfigure.DataRedisAutoConfiguration",
+            "org.springframework.boot.hazelcast.autoconfigure.HazelcastAutoConfiguration"
         })
+@AutoConfigureOrder(Ordered.LOWEST_PRECEDENCE) // as late as Boot's, which sees what other starters declare
 @EnableCacheScans
+@Import(ManagerRegistrar.class)
 public final class WinnowAutoConfiguration {
-    private static final String TRANSACTION_AWARE = "spring.cache.winnow.transaction-aware";
-
     WinnowAutoConfiguration() {}
 
-    @Bean
-    @Conditional(NoOtherCacheIsChosen.class)
-    @ConditionalOnBean(CacheAspectSupport.class)
-    @ConditionalOnMissingBean(value = CacheManager.class, name = "cacheResolver")
-    WinnowSpringCacheManager cacheManager(Environment environment, ObjectProvider<WinnowCacheCustomizer> customizers) {
-        Binder binder = Binder.get(environment);
-        List<String> names = binder.bind("spring.cache.cache-names", Bindable.listOf(String.class))
-                .orElseGet(List::of);
-        var manager = names.isEmpty() ? new WinnowSpringCacheManager() : new WinnowSpringCacheManager(names);
-        manager.setTransactionAware(isTransactionAware(binder));
-        customizers.orderedStream().forEach(manager::addCustomizer);
-        return manager;
+    @Bean(BootManagers.BEAN)
+    static BootManagers winnowManagers(ConfigurableApplicationContext context) {
+        return new BootManagers(context);
     }
 
-    /** Reads the adapter's one option. It lies outside {@code winnow.*}, where the provider would refuse it. */
-    private static boolean isTransactionAware(Binder binder) {
-        binder.bind("spring.cache.winnow", Bindable.mapOf(String.class, String.class))
-                .orElseGet(Map::of)
-                .keySet()
-                .forEach(key -> Assert.state(
-                        key.replaceAll("[-_.]", "").equalsIgnoreCase("transactionAware"),
-                        () -> "There is no property spring.cache.winnow." + key + ". Allowed: " + TRANSACTION_AWARE
-                                + ". The settings of caches begin with winnow.default or winnow.caches."));
-        return binder.bind(TRANSACTION_AWARE, Boolean.class).orElseGet(() -> false);
+    @Bean
+    static BeanDefinitionRegistryPostProcessor winnowLateRegistrar() {
+        return registry -> {
+            var beans = (BeanFactory) registry;
+            new ManagerRegistrar(
+                            beans,
+                            beans.getBean(ConfigurableApplicationContext.ENVIRONMENT_BEAN_NAME, Environment.class))
+                    .registerLate(registry);
+        };
+    }
+
+    @Bean
+    static StartupChecks winnowStartupChecks(ConfigurableListableBeanFactory beans) {
+        return new StartupChecks(beans);
     }
 
     /** Boot's own binding would miss every cache that is created after start-up. */
@@ -75,24 +71,11 @@ public final class WinnowAutoConfiguration {
         @Bean
         MeterBinder winnowCacheMeters(ListableBeanFactory beans) {
             return registry -> beans.getBeansOfType(WinnowSpringCacheManager.class)
-                    .forEach((name, manager) -> CacheMeters.bindAll(name, manager, registry));
-        }
-    }
-
-    static final class NoOtherCacheIsChosen extends SpringBootCondition {
-        @Override
-        public ConditionOutcome getMatchOutcome(ConditionContext context, AnnotatedTypeMetadata metadata) {
-            Environment environment = context.getEnvironment();
-            String type = environment.getProperty("spring.cache.type", "").strip();
-            if (!type.isEmpty()) {
-                return new ConditionOutcome(type.equalsIgnoreCase("winnow"), "spring.cache.type is " + type);
-            }
-            for (String key : List.of("spring.cache.jcache.config", "spring.cache.jcache.provider")) {
-                if (!environment.getProperty(key, "").isBlank()) {
-                    return ConditionOutcome.noMatch(key + " asks for Boot's JCache support");
-                }
-            }
-            return ConditionOutcome.match("no other cache is chosen");
+                    .forEach((name, manager) -> {
+                        if (!ScopedProxyUtils.isScopedTarget(name)) {
+                            CacheMeters.bindAll(name, manager, registry);
+                        }
+                    });
         }
     }
 }

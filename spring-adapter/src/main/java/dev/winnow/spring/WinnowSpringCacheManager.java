@@ -6,6 +6,8 @@ import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCacheManager;
 import dev.winnow.WinnowCachingProvider;
 import dev.winnow.WinnowConfiguration;
+import java.net.URI;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -16,12 +18,18 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.Advised;
 import org.springframework.beans.factory.BeanClassLoaderAware;
 import org.springframework.beans.factory.InitializingBean;
 import org.springframework.cache.Cache;
 import org.springframework.cache.CacheManager;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationContextAware;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.EnvironmentAware;
 import org.springframework.core.env.Environment;
 import org.springframework.util.Assert;
@@ -44,9 +52,15 @@ import org.springframework.util.ClassUtils;
  *
  * <p>Each instance owns a JCache manager that it shares with no other, and closes it when the application context
  * closes. Outside a context it opens on first use, and you {@linkplain #close close} it. Instances are thread-safe.
+ * The class is open so that Spring can proxy it, not for subclasses of your own.
  */
-public final class WinnowSpringCacheManager
-        implements CacheManager, EnvironmentAware, BeanClassLoaderAware, InitializingBean, AutoCloseable {
+public class WinnowSpringCacheManager
+        implements CacheManager,
+                EnvironmentAware,
+                BeanClassLoaderAware,
+                ApplicationContextAware,
+                InitializingBean,
+                AutoCloseable {
     /** The only names that are served, or null to serve any. */
     private final @Nullable Set<String> fixedNames;
 
@@ -55,7 +69,13 @@ public final class WinnowSpringCacheManager
     private final List<Consumer<String>> watchers = new CopyOnWriteArrayList<>();
     private final WinnowCachingProvider provider = new WinnowCachingProvider();
 
+    /** The caches that Hibernate and Boot's customizers have opened. */
+    private final Map<String, WinnowCache<?, ?>> lent = new ConcurrentHashMap<>();
+
     private volatile boolean transactionAware;
+
+    /** What the application has stated for the cache that it used before. */
+    private volatile WinnowConfiguration<Object, Object> inherited = new WinnowConfiguration<>();
 
     /** Guards the fields below. */
     private final Object lifecycle = new Object();
@@ -63,6 +83,7 @@ public final class WinnowSpringCacheManager
     private Properties settings = new Properties();
     private @Nullable ClassLoader classLoader = ClassUtils.getDefaultClassLoader();
     private @Nullable WinnowCacheManager manager;
+    private @Nullable URI uri;
     private boolean closed;
 
     /** Creates a manager that creates each cache on first use. */
@@ -138,6 +159,19 @@ public final class WinnowSpringCacheManager
     }
 
     /**
+     * Arranges that this manager closes after the other beans, which may call cached methods as they are destroyed. An
+     * application context calls this.
+     *
+     * @param context the context of which this manager is a bean
+     */
+    @Override
+    public void setApplicationContext(ApplicationContext context) {
+        if (context instanceof ConfigurableApplicationContext configurable) {
+            configurable.addApplicationListener(new ShutdownOrder(configurable));
+        }
+    }
+
+    /**
      * Checks the settings and creates the caches of a fixed list. An application context calls this.
      *
      * @throws javax.cache.CacheException if a setting is wrong; this manager is then closed
@@ -169,7 +203,7 @@ public final class WinnowSpringCacheManager
         if (known != null && known.isOpen()) {
             return known.view();
         }
-        if (fixedNames != null && !fixedNames.contains(name)) {
+        if (fixedNames != null && !fixedNames.contains(name) && !lent.containsKey(name)) {
             return null;
         }
         WinnowCache<Object, Object> cache = open(name);
@@ -184,7 +218,11 @@ public final class WinnowSpringCacheManager
     @Override
     public Collection<String> getCacheNames() {
         if (fixedNames != null) {
-            return fixedNames;
+            return lent.isEmpty()
+                    ? fixedNames
+                    : Stream.concat(fixedNames.stream(), lent.keySet().stream())
+                            .distinct()
+                            .toList();
         }
         return StreamSupport.stream(getJCacheManager().getCacheNames().spliterator(), false)
                 .toList();
@@ -204,8 +242,7 @@ public final class WinnowSpringCacheManager
             }
             // Hibernate closes a manager that it was handed, while other beans may still call cached methods.
             if (manager == null || manager.isClosed()) {
-                manager = provider.getCacheManager(provider.getDefaultURI(), classLoader, settings)
-                        .unwrap(WinnowCacheManager.class);
+                manager = provider.getCacheManager(uri, classLoader, settings).unwrap(WinnowCacheManager.class);
             }
             return manager;
         }
@@ -219,6 +256,7 @@ public final class WinnowSpringCacheManager
         }
         provider.close();
         caches.clear();
+        lent.clear();
     }
 
     /** Opens the caches that are known by name, and reports each cache from now on, at least once. */
@@ -232,7 +270,60 @@ public final class WinnowSpringCacheManager
     @Nullable
     WinnowCache<?, ?> findOpen(String name) {
         Served served = caches.get(name);
-        return served != null && served.isOpen() ? served.cache() : null;
+        WinnowCache<?, ?> cache = served != null && served.isOpen() ? served.cache() : lent.get(name);
+        return cache == null || cache.isClosed() ? null : cache;
+    }
+
+    /** Serves and meters a cache that was opened in the JCache manager. */
+    <K, V> WinnowCache<K, V> track(WinnowCache<K, V> cache) {
+        lent.put(cache.getName(), cache);
+        watchers.forEach(watcher -> watcher.accept(cache.getName()));
+        return cache;
+    }
+
+    boolean isListed(String name) {
+        return fixedNames != null && fixedNames.contains(name);
+    }
+
+    boolean isClosed() {
+        synchronized (lifecycle) {
+            return closed;
+        }
+    }
+
+    /** Names the settings file, or with null leaves it to the provider. */
+    void setUri(@Nullable URI uri) {
+        synchronized (lifecycle) {
+            this.uri = uri;
+        }
+    }
+
+    void setInherited(WinnowConfiguration<Object, Object> inherited) {
+        this.inherited = inherited;
+    }
+
+    /** Returns the manager behind an aspect or a scope, whose proxy passes on only public methods for certain. */
+    static WinnowSpringCacheManager behind(WinnowSpringCacheManager bean) {
+        try {
+            return bean instanceof Advised proxy
+                            && proxy.getTargetSource().getTarget() instanceof WinnowSpringCacheManager target
+                    ? behind(target)
+                    : bean;
+        } catch (Exception e) {
+            throw new IllegalStateException("Cannot reach the cache manager behind its proxy.", e);
+        }
+    }
+
+    /** Where the adapter's defaults differ from JCache's. */
+    static WinnowConfiguration<Object, Object> defaults() {
+        return withDefaults(new WinnowConfiguration<>());
+    }
+
+    private static WinnowConfiguration<Object, Object> withDefaults(WinnowConfiguration<Object, Object> base) {
+        return new WinnowConfiguration<>(base)
+                .setStoreByValue(false)
+                .setStatisticsEnabled(true)
+                .setManagementEnabled(true);
     }
 
     private void requireUnused(String method) {
@@ -240,13 +331,28 @@ public final class WinnowSpringCacheManager
     }
 
     private WinnowCache<Object, Object> open(String name) {
+        WinnowConfiguration<Object, Object> fallback = withDefaults(inherited);
+        try {
+            return openOrFind(name, configure(name, fallback));
+        } catch (CacheException e) {
+            if (!fallback.getSettings().containsKey("refresh-after-write")) {
+                throw e;
+            }
+            // A near cache refuses to refresh, and a spec that was written for Caffeine must not make it fail.
+            var cache = openOrFind(
+                    name, configure(name, fallback.setRefreshAfterWrite(Duration.ofSeconds(Long.MAX_VALUE))));
+            Report.warn("Caffeine's refreshAfterWrite is not applied: " + e.getMessage());
+            return cache;
+        }
+    }
+
+    <K, V> WinnowCache<K, V> openOrFind(String name, WinnowConfiguration<K, V> configuration) {
         WinnowCacheManager owner = getJCacheManager();
-        WinnowConfiguration<Object, Object> configuration = configure(name);
         try {
             return owner.getOrCreateCache(name, configuration);
         } catch (ClassCastException openWithOtherTypes) {
             // Not tried first, because getCache would open a declared cache without that configuration.
-            WinnowCache<Object, Object> typed = owner.getCache(name);
+            WinnowCache<K, V> typed = owner.getCache(name);
             if (typed == null) {
                 throw openWithOtherTypes;
             }
@@ -254,12 +360,8 @@ public final class WinnowSpringCacheManager
         }
     }
 
-    private WinnowConfiguration<Object, Object> configure(String name) {
-        var configuration = new WinnowConfiguration<>()
-                .setFallback(new WinnowConfiguration<>()
-                        .setStoreByValue(false)
-                        .setStatisticsEnabled(true)
-                        .setManagementEnabled(true));
+    private WinnowConfiguration<Object, Object> configure(String name, WinnowConfiguration<?, ?> fallback) {
+        var configuration = new WinnowConfiguration<>().setFallback(fallback);
         customizers.forEach(customizer -> customizer.customize(name, configuration));
         NullAwareLifetime.install(configuration);
         return configuration;

@@ -72,13 +72,12 @@ class EnvironmentSettingsTest {
     }
 
     @Test
-    void aVariableForOneCacheIsRefusedWithAnAlternative() {
+    void aVariableForOneCacheIsLeftForTheProviderToMatch() {
         environment
                 .getPropertySources()
                 .addLast(new SystemEnvironmentPropertySource("variables", Map.of("WINNOW_CACHES_A_POLICY", "mru")));
 
-        assertThatThrownBy(() -> EnvironmentSettings.read(environment))
-                .hasMessageContainingAll("WINNOW_CACHES_A_POLICY", "placeholder");
+        assertThat(EnvironmentSettings.read(environment)).containsOnly(entry("WINNOW_CACHES_A_POLICY", "mru"));
     }
 
     private void addWeaker(Map<String, Object> properties) {
