@@ -31,6 +31,7 @@ class CopyingTest {
 
     @SuppressWarnings("ReferenceEquality")
     private static boolean copies(Cache<Object, Object> cache) {
-        return cache.iterator().next().getValue() != cache.iterator().next().getValue();
+        Object first = cache.iterator().next().getValue();
+        return cache.iterator().next().getValue() != first;
     }
 }
