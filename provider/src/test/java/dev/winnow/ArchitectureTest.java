@@ -25,7 +25,7 @@ class ArchitectureTest {
             List.of("cache"),
             List.of("management"),
             List.of("ops"),
-            List.of("event", "value", "stats", "snapshot"),
+            List.of("event", "value", "codec", "stats", "snapshot"),
             List.of("config"),
             List.of("store"),
             List.of("shadow"),
