@@ -8,7 +8,15 @@ import java.util.stream.Stream;
 /** Finds classes by names that came from the network. */
 final class Classes {
     private static final Map<String, Class<?>> PRIMITIVES = Stream.<Class<?>>of(
-                    boolean.class, byte.class, short.class, char.class, int.class, long.class, float.class, double.class, void.class)
+                    boolean.class,
+                    byte.class,
+                    short.class,
+                    char.class,
+                    int.class,
+                    long.class,
+                    float.class,
+                    double.class,
+                    void.class)
             .collect(toUnmodifiableMap(Class::getName, type -> type));
 
     private Classes() {}

@@ -108,7 +108,9 @@ final class KeyWriter {
     /** Prefers the field, which is what {@code equals} compares. A module that is not open has only the accessor. */
     private static @Nullable Object valueOf(RecordComponent component, Object key) throws ReflectiveOperationException {
         Field field = key.getClass().getDeclaredField(component.getName());
-        return field.trySetAccessible() ? field.get(key) : component.getAccessor().invoke(key);
+        return field.trySetAccessible()
+                ? field.get(key)
+                : component.getAccessor().invoke(key);
     }
 
     private static String token(String text) {
