@@ -21,8 +21,8 @@ public interface PendingLoad<V> extends AutoCloseable {
     void end(@Nullable Throwable failure);
 
     /**
-     * Stores the value, unless the key has been written, removed or cleared since the load began. A near cache stores it
-     * regardless.
+     * Stores the value, unless the key has been written, removed or cleared since the load began. Under a
+     * {@code shared-provider}, only this instance's changes count.
      *
      * @param value the loaded value
      * @throws IllegalStateException if this load or its cache is closed

@@ -298,6 +298,52 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     }
 
     /**
+     * States {@code cluster-provider}, which makes this cache a local tier in front of entries that Winnow keeps in another
+     * provider, where all instances agree on them. Such a cache takes no loader, writer, entry listener or lifetime for
+     * single entries.
+     *
+     * @param className the name of that provider's {@code CachingProvider} class, or {@code none}
+     * @return this configuration
+     * @since 0.2.0
+     */
+    public WinnowConfiguration<K, V> setClusterProvider(String className) {
+        return state("cluster-provider", className);
+    }
+
+    /**
+     * States {@code cluster-uri}.
+     *
+     * @param uri the URI of the cluster provider's cache manager, in place of its default one
+     * @return this configuration
+     * @since 0.2.0
+     */
+    public WinnowConfiguration<K, V> setClusterUri(URI uri) {
+        return state("cluster-uri", uri);
+    }
+
+    /**
+     * States {@code cluster-timeout}.
+     *
+     * @param timeout the longest that a caller waits for a shared or cluster provider
+     * @return this configuration
+     * @since 0.2.0
+     */
+    public WinnowConfiguration<K, V> setClusterTimeout(Duration timeout) {
+        return state("cluster-timeout", timeout);
+    }
+
+    /**
+     * States {@code cluster-codec}.
+     *
+     * @param className the name of a {@link ValueCodec} class, to use in place of Java serialization
+     * @return this configuration
+     * @since 0.2.0
+     */
+    public WinnowConfiguration<K, V> setClusterCodec(String className) {
+        return state("cluster-codec", className);
+    }
+
+    /**
      * Sets a guard that can end a trial, for example when the load on a back end is too high. It is asked once a second,
      * on a background thread.
      *

@@ -22,7 +22,7 @@ class ArchitectureTest {
     private static final List<List<String>> LAYERS = List.of(
             List.of("manager"),
             List.of("remote"),
-            List.of("cache"),
+            List.of("cache", "jcache"),
             List.of("management"),
             List.of("ops"),
             List.of("event", "value", "codec", "stats", "snapshot"),

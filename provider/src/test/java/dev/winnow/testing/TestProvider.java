@@ -25,7 +25,7 @@ import javax.cache.Cache;
 public final class TestProvider implements AutoCloseable {
     private final AtomicReference<Runnable> afterClockRead = new AtomicReference<>();
     private final AtomicLong nanos = new AtomicLong(-1234); // like System.nanoTime, it may start anywhere
-    private final Ticker ticker = new Ticker(this::readClock, timerThread -> {});
+    private final Ticker ticker = new Ticker(this::readClock, () -> nanos.get() / 1_000_000, timerThread -> {});
     private final ManagerRegistry registry = new ManagerRegistry(new WinnowCachingProvider(), ticker);
     private final List<WinnowCacheManager> managers = new ArrayList<>();
 

@@ -38,7 +38,8 @@ final class WinnowSubject implements Subject {
             case EXPIRING -> base.setExpireAfterWrite(PERIOD);
             case SAVED -> base.setSnapshot(snapshot);
         };
-        Ticker ticker = new Ticker(() -> System.nanoTime() + skippedNanos.get(), WinnowSubject::startTimer);
+        Ticker ticker = new Ticker(
+                () -> System.nanoTime() + skippedNanos.get(), System::currentTimeMillis, WinnowSubject::startTimer);
         cache = new ManagerRegistry(new WinnowCachingProvider(), ticker)
                 .getOrOpen(URI.create("benchmark:pauses"), WinnowSubject.class.getClassLoader(), new Properties())
                 .createCache("pauses", configuration);

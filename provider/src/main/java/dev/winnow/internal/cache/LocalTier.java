@@ -8,14 +8,9 @@ import dev.winnow.internal.stats.Count;
 import dev.winnow.internal.stats.Counters;
 import dev.winnow.internal.store.Writes;
 import dev.winnow.internal.support.CacheStatus;
-import dev.winnow.internal.support.Failures;
 import dev.winnow.internal.value.ValueEncoder;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cache as the local tier of a near cache: filled by reads of the remote cache, and invalidated by its changes. Each fill
@@ -57,28 +52,19 @@ public final class LocalTier<K, V> {
         counters.increment(count);
     }
 
-    /** Keeps what a read of the remote cache finds. */
-    public Map<K, V> fill(Collection<K> keys, Supplier<Map<K, V>> read) {
-        List<LoadTokens<K>.Token> held = new ArrayList<>(keys.size());
-        try {
-            Map<K, LoadToken> tokens = new HashMap<>();
-            for (K key : keys) {
-                held.add(entries.newLoadToken(key));
-                tokens.put(key, held.get(held.size() - 1));
-            }
-            Map<K, V> found = read.get();
-            status.requireOpen();
-            Failures.attemptEach(found.entrySet(), entry -> {
-                count(Count.SHARED_HITS);
-                LoadToken token = tokens.get(entry.getKey());
-                if (token != null) {
-                    writes.commitLoad(entry.getKey(), entry.getValue(), token);
-                }
-            });
-            return found;
-        } finally {
-            held.forEach(token -> token.close());
-        }
+    /** A token that any invalidation of the key revokes. */
+    public LoadTokens<K>.Token newLoadToken(K key) {
+        return entries.newLoadToken(key);
+    }
+
+    /**
+     * Keeps a copy of what a read of the remote cache found, unless the key was invalidated since the token was taken.
+     *
+     * @param lifetime in place of the cache's own, or null
+     */
+    public void fill(K key, V value, @Nullable Duration lifetime, LoadToken token) {
+        count(Count.SHARED_HITS);
+        writes.commitLoad(key, value, lifetime, token);
     }
 
     public void invalidate(K key) {

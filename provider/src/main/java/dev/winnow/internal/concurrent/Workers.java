@@ -23,6 +23,9 @@ public final class Workers {
     /** Waits for a remote cache on behalf of a future. */
     public final WorkerPool remoteReads;
 
+    /** Makes the calls of remote providers, so that their callers can give up. */
+    public final WorkerPool remoteCalls;
+
     public final WorkerPool reconnects;
     public final WorkerPool snapshots;
 
@@ -38,6 +41,7 @@ public final class Workers {
         bulkLoads = new WorkerPool(starter, 24, 24, false);
         futures = new WorkerPool(starter, 24, 24, true);
         remoteReads = new WorkerPool(starter, 64, 24, false);
+        remoteCalls = new WorkerPool(starter, 128, 24, false);
         reconnects = new WorkerPool(starter, 0, 8, false);
         snapshots = new WorkerPool(starter, 0, 2, false);
         housekeeping = new WorkerPool(starter, 2, 2, false);
@@ -52,7 +56,7 @@ public final class Workers {
     /** Notes that the manager has begun to close. Tasks still run, but no thread stays idle. */
     public void close() {
         closingSince = System.nanoTime();
-        List.of(callbacks, refreshes, bulkLoads, futures, remoteReads, reconnects, snapshots, housekeeping)
+        List.of(callbacks, refreshes, bulkLoads, futures, remoteReads, remoteCalls, reconnects, snapshots, housekeeping)
                 .forEach(WorkerPool::close);
     }
 }

@@ -78,9 +78,14 @@ public final class CacheSpec {
                 : Optional.empty();
     }
 
-    /** {@return whether this is a near cache, which always has an {@code expire-after-write}} */
+    /** {@return whether this is a near cache, in either format} */
     public boolean isShared() {
-        return Sharing.isOn(values[Setting.SHARED_PROVIDER.index()]);
+        return isClustered() || Sharing.isOn(values[Setting.SHARED_PROVIDER.index()]);
+    }
+
+    /** {@return whether this is a near cache in the cluster format} */
+    public boolean isClustered() {
+        return Sharing.isOn(values[Setting.CLUSTER_PROVIDER.index()]);
     }
 
     /** {@return whether the bound is the built-in one, which nobody asked for} */

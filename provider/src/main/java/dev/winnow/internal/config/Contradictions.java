@@ -1,8 +1,11 @@
 package dev.winnow.internal.config;
 
+import static dev.winnow.internal.config.Setting.CLUSTER_PROVIDER;
+import static dev.winnow.internal.config.Setting.CLUSTER_URI;
 import static dev.winnow.internal.config.Setting.EXPIRE_AFTER_WRITE;
 import static dev.winnow.internal.config.Setting.MAXIMUM_SIZE;
 import static dev.winnow.internal.config.Setting.MAXIMUM_WEIGHT;
+import static dev.winnow.internal.config.Setting.PROVIDERS;
 import static dev.winnow.internal.config.Setting.REFRESH_AFTER_WRITE;
 import static dev.winnow.internal.config.Setting.SHARED_PROVIDER;
 import static dev.winnow.internal.config.Setting.SHARED_URI;
@@ -22,8 +25,8 @@ import javax.cache.CacheException;
 final class Contradictions {
     private static final String NEEDS_WEIGHER = "A maximum-weight needs a weigher, and none applies.";
     private static final String NEEDS_WEIGHT = "A weigher needs a maximum-weight, and none applies.";
-    private static final String NEEDS_PROVIDER = "A shared-uri needs a shared-provider, and none applies.";
-    private static final String NEEDS_LIFETIME = "The local copies of a near cache must expire, as events can be lost.";
+    private static final String NEEDS_PROVIDER = "A %s needs a %s, and none applies.";
+    private static final String NEEDS_LIFETIME = "The entries of a near cache must expire, as events can be lost.";
     private static final String CANNOT_REFRESH = "A near cache cannot refresh its entries.";
 
     private Contradictions() {}
@@ -33,6 +36,10 @@ final class Contradictions {
         if (layer.states(MAXIMUM_SIZE) && layer.states(MAXIMUM_WEIGHT)) {
             throw new IllegalArgumentException("A cache has one bound: keep either %s or %s."
                     .formatted(layer.origin(MAXIMUM_SIZE), layer.origin(MAXIMUM_WEIGHT)));
+        }
+        if (PROVIDERS.stream().allMatch(provider -> Sharing.isOnIn(layer, provider))) {
+            throw new IllegalArgumentException("A near cache has one format: keep either %s or %s."
+                    .formatted(layer.origin(SHARED_PROVIDER), layer.origin(CLUSTER_PROVIDER)));
         }
     }
 
@@ -72,9 +79,8 @@ final class Contradictions {
     /** Checks the layers that apply to one cache, strongest first. */
     static void checkCache(String cacheName, List<Layer> layers) {
         String cache = naming(cacheName);
-        if (stating(SHARED_PROVIDER, layers).isEmpty()) {
-            layers.forEach(layer -> refuseIfStated(layer, SHARED_URI, NEEDS_PROVIDER + cache));
-        }
+        checkAddress(SHARED_URI, SHARED_PROVIDER, layers, cache);
+        checkAddress(CLUSTER_URI, CLUSTER_PROVIDER, layers, cache);
         List<Layer> weighers = stating(WEIGHER, layers);
         if (weighers.isEmpty()) {
             layers.stream()
@@ -112,7 +118,14 @@ final class Contradictions {
         if (!unsupported.isEmpty()) {
             String problem = "A near cache cannot have %s. Configure the shared cache instead, or set this to none."
                     .formatted(String.join(" or ", unsupported));
-            layers.forEach(layer -> refuseIfStated(layer, SHARED_PROVIDER, problem + cache));
+            Setting<?> provider = Sharing.providerIn(layers).orElseThrow();
+            layers.forEach(layer -> refuseIfStated(layer, provider, problem + cache));
+        }
+    }
+
+    private static void checkAddress(Setting<?> uri, Setting<?> provider, List<Layer> layers, String cache) {
+        if (stating(provider, layers).isEmpty()) {
+            layers.forEach(layer -> refuseIfStated(layer, uri, NEEDS_PROVIDER.formatted(uri, provider) + cache));
         }
     }
 

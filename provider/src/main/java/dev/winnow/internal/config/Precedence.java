@@ -55,7 +55,10 @@ final class Precedence {
 
     /** Returns the settings that are one choice with this one, itself included. */
     static List<Setting<?>> rivalsOf(Setting<?> setting) {
-        return BOUNDS.contains(setting) ? BOUNDS : List.of(setting);
+        return Stream.of(BOUNDS, Setting.PROVIDERS)
+                .filter(group -> group.contains(setting))
+                .findFirst()
+                .orElse(List.of(setting));
     }
 
     /** Whether a layer may give the cache a bound or an expiry. */

@@ -81,6 +81,17 @@ public final class Setting<T> {
             row("shared-provider", Sharing.PROVIDER, null, WinnowConfiguration::setSharedProvider);
     public static final Setting<URI> SHARED_URI =
             row("shared-uri", Sharing.ADDRESS, null, WinnowConfiguration::setSharedUri);
+    public static final Setting<String> CLUSTER_PROVIDER =
+            row("cluster-provider", Sharing.PROVIDER, null, WinnowConfiguration::setClusterProvider);
+    public static final Setting<URI> CLUSTER_URI =
+            row("cluster-uri", Sharing.ADDRESS, null, WinnowConfiguration::setClusterUri);
+    public static final Setting<Duration> CLUSTER_TIMEOUT =
+            row("cluster-timeout", ValueTypes.TIMEOUT, null, WinnowConfiguration::setClusterTimeout);
+    public static final Setting<String> CLUSTER_CODEC =
+            row("cluster-codec", Sharing.CODEC, null, WinnowConfiguration::setClusterCodec);
+
+    /** The two formats of a near cache, of which at most one is in force. */
+    static final List<Setting<?>> PROVIDERS = List.of(SHARED_PROVIDER, CLUSTER_PROVIDER);
 
     /** The two ways to bound a cache, of which one is in force. */
     static final List<Setting<?>> BOUNDS = List.of(MAXIMUM_SIZE, MAXIMUM_WEIGHT);

@@ -37,6 +37,12 @@ final class ValueTypes {
             (text, loader) -> text.equalsIgnoreCase("never") ? NEVER : parseDuration(text),
             ValueTypes::checkLifetime);
 
+    static final ValueType<Duration> TIMEOUT = new ValueType<>(
+            Duration.class,
+            "a duration from 1ms to 1d, such as 500ms or 2s",
+            (text, loader) -> parseDuration(text),
+            ValueTypes::checkTimeout);
+
     static final ValueType<Decay> DECAY = new ValueType<>(
             Decay.class,
             "off, a number of accesses, a multiple of the capacity such as 10x, or a duration such as 5m",
@@ -240,6 +246,13 @@ final class ValueTypes {
     }
 
     /** A lifetime too long to count in nanoseconds, 292 years, is as good as none. */
+    private static Duration checkTimeout(Duration timeout) {
+        if (timeout.compareTo(Duration.ofMillis(1)) < 0 || timeout.compareTo(Duration.ofDays(1)) > 0) {
+            throw new IllegalArgumentException("It is out of range.");
+        }
+        return timeout;
+    }
+
     private static Duration checkLifetime(Duration lifetime) {
         if (lifetime.isNegative()) {
             throw new IllegalArgumentException("A duration cannot be negative.");

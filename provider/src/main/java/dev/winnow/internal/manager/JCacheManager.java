@@ -12,8 +12,7 @@ import dev.winnow.internal.concurrent.KeyedLock;
 import dev.winnow.internal.concurrent.Workers;
 import dev.winnow.internal.config.CacheSpec;
 import dev.winnow.internal.config.Settings;
-import dev.winnow.internal.remote.NearCache;
-import dev.winnow.internal.remote.RemoteManagers;
+import dev.winnow.internal.remote.NearCaches;
 import dev.winnow.internal.support.Text;
 import dev.winnow.internal.support.Unwrap;
 import dev.winnow.internal.time.Ticker;
@@ -63,7 +62,7 @@ final class JCacheManager implements WinnowCacheManager {
     private final ClassLoader loader;
     private final Properties properties;
     private final Settings settings;
-    private final RemoteManagers remoteManagers;
+    private final NearCaches nearCaches;
     private final CacheContext context;
     private final Workers workers;
     private final Consumer<JCacheManager> onClose;
@@ -80,10 +79,9 @@ final class JCacheManager implements WinnowCacheManager {
         this.loader = loader;
         this.properties = (Properties) properties.clone();
         this.settings = Settings.load(uri, loader, properties);
-        this.remoteManagers = new RemoteManagers(loader);
-
         this.workers = new Workers(loader);
         this.context = new CacheContext(this, ticker, workers, this::forget);
+        this.nearCaches = new NearCaches(ticker, workers, loader);
         this.onClose = onClose;
         declared.addAll(settings.declaredCaches());
     }
@@ -164,7 +162,7 @@ final class JCacheManager implements WinnowCacheManager {
             workers.close();
             standIns.values().forEach(Open::close);
             caches.values().forEach(Open::close);
-            remoteManagers.close();
+            nearCaches.close();
             onClose.accept(this);
         }
     }
@@ -272,7 +270,7 @@ final class JCacheManager implements WinnowCacheManager {
         WinnowCache<K, V> view = local;
         try {
             if (spec.isShared()) {
-                view = new NearCache<>(local, context, spec, spec.applyTo(code), remoteManagers.managerFor(spec));
+                view = nearCaches.open(local, spec, spec.applyTo(code));
             }
             local.start();
             switches.getOrDefault(name, Map.of()).forEach((which, enabled) -> which.set(local, enabled));

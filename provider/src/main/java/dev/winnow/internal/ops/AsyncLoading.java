@@ -33,6 +33,14 @@ public final class AsyncLoading<K, V> {
         /** A counted look-up that loads nothing. */
         CompletableFuture<@Nullable V> find(K key);
 
+        /** Like {@link #find}, as the first step of the load that has this token. A miss may reserve something for it. */
+        default CompletableFuture<@Nullable V> findOrReserve(K key, LoadToken token) {
+            return find(key);
+        }
+
+        /** Gives up what was reserved, if {@link #store} did not use it. */
+        default void release(LoadToken token) {}
+
         LoadTokens<K>.Token newLoadToken(K key);
 
         /** Keeps a loaded value, unless the token has been revoked or the key has another. */
@@ -93,7 +101,7 @@ public final class AsyncLoading<K, V> {
 
         CompletableFuture<@Nullable V> start(Supplier<CompletionStage<? extends @Nullable V>> loader) {
             try {
-                CompletableFuture<@Nullable V> lookUp = target.find(key);
+                CompletableFuture<@Nullable V> lookUp = target.findOrReserve(key, token);
                 return lookUp.<@Nullable V>thenCompose(found -> found == null ? load(loader) : lookUp)
                         .whenComplete(this::finish);
             } catch (RuntimeException | Error e) {
@@ -113,6 +121,7 @@ public final class AsyncLoading<K, V> {
         }
 
         private void finish(@Nullable V value, @Nullable Throwable failure) {
+            target.release(token);
             over = true;
             loads.remove(token, this);
             token.close();

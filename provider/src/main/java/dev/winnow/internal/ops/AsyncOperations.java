@@ -92,7 +92,7 @@ public final class AsyncOperations<K, V> implements AsyncLoading.Target<K, V> {
 
     @Override
     public CompletableFuture<?> store(K key, V value, LoadToken token) {
-        return CompletableFuture.runAsync(() -> writes.commitLoad(key, value, token), this::commit);
+        return CompletableFuture.runAsync(() -> writes.commitLoad(key, value, null, token), this::commit);
     }
 
     private void commit(Runnable step) {

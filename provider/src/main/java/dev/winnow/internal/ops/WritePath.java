@@ -121,13 +121,16 @@ public final class WritePath<K, V> {
     /**
      * Keeps a value that was loaded without the key's lock, unless its token has been revoked or the key has a value. It
      * does not wait for the lock, whose holder usually supersedes the value; if not, the next read misses once more.
+     *
+     * @param lifetime in place of the cache's own, or null
      */
-    public void commitLoad(K key, V value, LoadToken token) {
+    public void commitLoad(K key, V value, @Nullable Duration lifetime, LoadToken token) {
         status.requireOpen();
         if (!token.isRevoked()) { // else a load with a valid token could find the key locked, and give up
             applyIfFree(key, false, change -> {
                 if (!token.isRevoked() && !change.exists()) {
                     change.load(value);
+                    change.lifetime = lifetime;
                 }
                 return true;
             });

@@ -9,14 +9,14 @@ import dev.winnow.PendingLoad;
 import dev.winnow.Scan;
 import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
-import dev.winnow.internal.cache.CacheContext;
 import dev.winnow.internal.cache.JCache;
 import dev.winnow.internal.cache.LocalTier;
-import dev.winnow.internal.config.CacheSpec;
+import dev.winnow.internal.concurrent.Workers;
 import dev.winnow.internal.ops.AsyncLoading;
 import dev.winnow.internal.ops.ProcessedEntry;
 import dev.winnow.internal.stats.Count;
 import dev.winnow.internal.support.CacheStatus;
+import dev.winnow.internal.support.Failures;
 import dev.winnow.internal.support.Text;
 import java.time.Duration;
 import java.util.HashSet;
@@ -29,12 +29,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
-import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Configuration;
 import javax.cache.integration.CompletionListener;
 import javax.cache.processor.EntryProcessor;
@@ -42,7 +41,7 @@ import javax.cache.processor.EntryProcessorResult;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The cache that users hold when it has a {@code shared-provider}. Each method checks its arguments and picks a tier: the
+ * The cache that users hold when it has a remote provider. Each method checks its arguments and picks a tier: the
  * local cache for hits and for all that concerns eviction, and the {@link RemoteTier} for the rest.
  */
 public final class NearCache<K, V> implements WinnowCache<K, V> {
@@ -53,27 +52,19 @@ public final class NearCache<K, V> implements WinnowCache<K, V> {
     private final AsyncNearOperations<K, V> async;
     private final AsyncLoading<K, V> asyncLoading;
 
-    public NearCache(
-            JCache<K, V> local,
-            CacheContext context,
-            CacheSpec spec,
-            CompleteConfiguration<K, V> configuration,
-            Supplier<CacheManager> remoteManager) {
+    NearCache(JCache<K, V> local, RemoteTier<K, V> remote, Workers workers) {
         this.local = local;
         this.tier = local.asLocalTier();
         this.status = tier.status();
-        this.remote = new RemoteTier<>(
-                tier,
-                new RemoteConnection<>(context, spec, configuration, remoteManager, tier),
-                context.manager().getClassLoader());
-        this.async = new AsyncNearOperations<>(local, remote, context.workers());
+        this.remote = remote;
+        this.async = new AsyncNearOperations<>(local, remote, workers);
         this.asyncLoading = new AsyncLoading<>(async, tier.loadTimer());
     }
 
     @Override
     public @Nullable V get(K key) {
         V value = local.get(key);
-        return value == null ? remote.get(key) : value;
+        return value == null ? remote.fetch(key).value() : value;
     }
 
     @Override
@@ -96,8 +87,12 @@ public final class NearCache<K, V> implements WinnowCache<K, V> {
 
     @Override
     public PendingLoad<V> beginLoad(K key) {
-        status.checked(key);
-        return tier.loadTimer().<V>begin(value -> put(key, value), failure -> {}, () -> {});
+        RemoteTier<K, V>.Load load = remote.beginLoad(status.checked(key));
+        Consumer<V> store = value -> {
+            load.store(value);
+            tier.count(Count.PUTS);
+        };
+        return tier.loadTimer().begin(store, failure -> {}, load::close);
     }
 
     @Override
@@ -118,19 +113,19 @@ public final class NearCache<K, V> implements WinnowCache<K, V> {
 
     @Override
     public boolean containsKey(K key) {
-        return local.containsKey(key) || remote.ask(cache -> cache.containsKey(key));
+        return local.containsKey(key) || remote.format().containsKey(key);
     }
 
     @Override
     public Iterator<Cache.Entry<K, V>> iterator() {
         status.requireOpen();
-        return remote.iterator(this::remove);
+        return remote.format().iterator(this::remove);
     }
 
     @Override
     public void put(K key, V value) {
-        writeIf(checked(key, value), Count.PUTS, cache -> {
-            cache.put(key, value);
+        writeIf(checked(key, value), Count.PUTS, format -> {
+            format.put(key, value);
             return true;
         });
     }
@@ -143,7 +138,7 @@ public final class NearCache<K, V> implements WinnowCache<K, V> {
     @Override
     public @Nullable V getAndPut(K key, V value) {
         return remote.<@Nullable V>write(
-                checked(key, value), Count.PUTS, cache -> cache.getAndPut(key, value), old -> true);
+                checked(key, value), Count.PUTS, format -> format.getAndPut(key, value), old -> true);
     }
 
     @Override
@@ -156,46 +151,46 @@ public final class NearCache<K, V> implements WinnowCache<K, V> {
 
     @Override
     public boolean putIfAbsent(K key, V value) {
-        return writeIf(checked(key, value), Count.PUTS, cache -> cache.putIfAbsent(key, value));
+        return writeIf(checked(key, value), Count.PUTS, format -> format.putIfAbsent(key, value));
     }
 
     @Override
     public boolean replace(K key, V value) {
-        return writeIf(checked(key, value), Count.PUTS, cache -> cache.replace(key, value));
+        return writeIf(checked(key, value), Count.PUTS, format -> format.replace(key, value));
     }
 
     @Override
     public boolean replace(K key, V oldValue, V newValue) {
         status.checked(key, oldValue);
-        return writeIf(checked(key, newValue), Count.PUTS, cache -> cache.replace(key, oldValue, newValue));
+        return writeIf(checked(key, newValue), Count.PUTS, format -> format.replace(key, oldValue, newValue));
     }
 
     @Override
     public @Nullable V getAndReplace(K key, V value) {
         return remote.<@Nullable V>write(
-                checked(key, value), Count.PUTS, cache -> cache.getAndReplace(key, value), Objects::nonNull);
+                checked(key, value), Count.PUTS, format -> format.getAndReplace(key, value), Objects::nonNull);
     }
 
     @Override
     public boolean remove(K key) {
-        return writeIf(status.checked(key), Count.REMOVALS, cache -> cache.remove(key));
+        return writeIf(status.checked(key), Count.REMOVALS, format -> format.remove(key));
     }
 
     @Override
     public boolean remove(K key, V oldValue) {
-        return writeIf(status.checked(key, oldValue), Count.REMOVALS, cache -> cache.remove(key, oldValue));
+        return writeIf(status.checked(key, oldValue), Count.REMOVALS, format -> format.remove(key, oldValue));
     }
 
     @Override
     public @Nullable V getAndRemove(K key) {
         return remote.<@Nullable V>write(
-                status.checked(key), Count.REMOVALS, cache -> cache.getAndRemove(key), Objects::nonNull);
+                status.checked(key), Count.REMOVALS, format -> format.getAndRemove(key), Objects::nonNull);
     }
 
     @Override
     public void removeAll(Set<? extends K> keys) {
-        // Not in bulk, for the reason given at RemoteTier.clear.
-        remote.forEachUntilOutage(status.checkedAll(keys), this::remove);
+        // Not in bulk, for the reason given at PlainFormat.clear.
+        Failures.attemptEach(status.checkedAll(keys), this::remove);
     }
 
     @Override
@@ -229,15 +224,13 @@ public final class NearCache<K, V> implements WinnowCache<K, V> {
 
     @Override
     public <T> T unwrap(Class<T> type) {
-        return type.isInstance(this)
-                ? type.cast(this)
-                : remote.ask(cache -> cache).unwrap(type);
+        return type.isInstance(this) ? type.cast(this) : remote.format().unwrap(type);
     }
 
     @Override
     public void close() {
         local.close();
-        remote.close();
+        remote.format().close();
     }
 
     @Override
@@ -340,7 +333,7 @@ public final class NearCache<K, V> implements WinnowCache<K, V> {
         return local.toString();
     }
 
-    private boolean writeIf(K key, Count count, Function<Cache<K, V>, Boolean> write) {
+    private boolean writeIf(K key, Count count, Function<Format<K, V>, Boolean> write) {
         return remote.write(key, count, write, Boolean::booleanValue);
     }
 

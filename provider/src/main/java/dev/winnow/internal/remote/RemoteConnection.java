@@ -1,9 +1,8 @@
 package dev.winnow.internal.remote;
 
-import dev.winnow.internal.cache.CacheContext;
-import dev.winnow.internal.cache.LocalTier;
-import dev.winnow.internal.config.CacheSpec;
-import dev.winnow.internal.config.Setting;
+import dev.winnow.CacheUnavailableException;
+import dev.winnow.internal.concurrent.LimitedExecutor;
+import dev.winnow.internal.concurrent.WorkerPool;
 import dev.winnow.internal.support.CacheLog;
 import dev.winnow.internal.support.Text;
 import dev.winnow.internal.time.PeriodicTask;
@@ -12,109 +11,193 @@ import java.io.NotSerializableException;
 import java.lang.reflect.InaccessibleObjectException;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
-import javax.cache.configuration.CacheEntryListenerConfiguration;
-import javax.cache.configuration.CompleteConfiguration;
-import javax.cache.configuration.MutableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A near cache's connection to its remote cache. Every call to the remote provider goes through here.
+ * A manager's connection to one remote provider: a timeout and a circuit breaker (Nygard, <i>Release It!</i>) around every
+ * call.
  *
- * <p>JCache does not tell of an outage, so a failed call stands for one: the listener may be gone, and events lost. The
- * next call, or failing that a periodic task, then listens anew and drops every local copy, in that order. Other callers do not
- * wait for it, since whatever they fill before the new listener is in place is dropped too.
- * The exception is a failure that is plainly about a key or value, which says nothing of the connection.
+ * <p>JCache does not tell an outage from a value that the provider chokes on. So a call that fails, or has used half of its
+ * time, is followed by a <em>probe</em>, a call that reads no value. Only if that fails too is there an outage. From then on
+ * calls fail at once, while one attempt at a time repeats the probe in the background. Events may have been lost meanwhile,
+ * so each outage begins a new {@link #generation}, in which every {@link RemoteCache} must listen anew.
  */
-final class RemoteConnection<K, V> {
+final class RemoteConnection {
     private static final Duration RETRY_INTERVAL = Duration.ofSeconds(1);
 
-    /**
-     * How many more times the local copies are dropped after a repair, since a remote provider may accept a listener before
-     * it delivers events again.
-     */
-    private static final int SETTLING_ROUNDS = 5;
+    /** The time for the first cache to open. The provider starts then, which may mean joining a cluster. */
+    private static final Duration START_UP = Duration.ofSeconds(30);
+
+    /** A caller who begins an attempt to reconnect waits for it for its timeout divided by this. */
+    private static final int RETRY_PATIENCE = 20;
+
+    private static final int MAX_CALLS = 128;
+    private static final int MAX_PROBES = 4;
 
     /** How far to follow the causes of a failure, which may form a cycle. */
     private static final int MAX_CAUSES = 16;
 
-    private final AtomicInteger unsettledRounds = new AtomicInteger();
-    private final AtomicInteger failures = new AtomicInteger();
-    private final AtomicBoolean broken = new AtomicBoolean();
-    private final AtomicBoolean repairing = new AtomicBoolean();
-    private final AtomicReference<Registration<K, V>> registration;
-    private final CacheSpec spec;
-    private final CompleteConfiguration<K, V> configuration;
-    private final CacheLog log;
-    private final Supplier<CacheManager> remoteManager;
-    private final LocalTier<K, V> local;
-    private final PeriodicTask retries;
+    private final Set<RemoteCache<?, ?>> caches = ConcurrentHashMap.newKeySet();
+    private final AtomicReference<@Nullable Outage> outage = new AtomicReference<>();
+    private final AtomicBoolean reconnecting = new AtomicBoolean();
+    private final AtomicInteger generation = new AtomicInteger();
+    private final Supplier<CacheManager> manager;
+    private final LimitedExecutor calls;
+    private final LimitedExecutor probes;
+    private final LimitedExecutor reconnects;
+    private final PeriodicTask upkeep;
 
-    private final AtomicBoolean closed = new AtomicBoolean();
+    private volatile boolean starting = true;
 
-    RemoteConnection(
-            CacheContext context,
-            CacheSpec spec,
-            CompleteConfiguration<K, V> configuration,
-            Supplier<CacheManager> remoteManager,
-            LocalTier<K, V> local) {
-        this.spec = spec;
-        this.configuration = configuration;
-        this.log = new CacheLog(spec.name());
-        this.remoteManager = remoteManager;
-        this.local = local;
-        try {
-            this.registration = new AtomicReference<>(listenTo(findOrCreate(remoteManager.get())));
-        } catch (RuntimeException e) {
-            throw failure("could not be opened", e);
-        }
-        this.retries = PeriodicTask.start(
-                context.ticker(), context.workers().reconnects.newQueue(1), RETRY_INTERVAL, this::retry);
+    /**
+     * Who calls.
+     *
+     * @param subject begins the message of a failure
+     */
+    record Caller(String subject, Duration timeout, CacheLog log) {}
+
+    private record Outage(Throwable cause, Runnable probe, CacheLog log) {}
+
+    RemoteConnection(Supplier<CacheManager> manager, Surroundings surroundings) {
+        WorkerPool threads = surroundings.workers().remoteCalls;
+        this.manager = manager;
+        this.calls = threads.newQueue(MAX_CALLS);
+        this.probes = threads.newQueue(MAX_PROBES);
+        this.reconnects = threads.newQueue(1);
+        this.upkeep = surroundings.repeat(RETRY_INTERVAL, this::keepUp);
     }
 
-    <R extends @Nullable Object> R call(Function<Cache<K, V>, R> operation) {
+    /** The provider's manager. This may wait for the network, so it is for use within a call. */
+    CacheManager manager() {
+        return manager.get();
+    }
+
+    int generation() {
+        return generation.get();
+    }
+
+    boolean isDown() {
+        return outage.get() != null;
+    }
+
+    void attach(RemoteCache<?, ?> cache) {
+        caches.add(cache);
+    }
+
+    void detach(RemoteCache<?, ?> cache) {
+        caches.remove(cache);
+    }
+
+    /**
+     * Makes a call.
+     *
+     * @param writes whether a failure should say what became of the write
+     * @throws CacheUnavailableException in an outage, or if the call takes too long
+     * @throws CacheException if the provider answers, but not this call
+     */
+    <R extends @Nullable Object> R call(Caller caller, boolean writes, Supplier<R> operation, Runnable probe) {
+        long start = System.nanoTime();
+        long timeout = Math.max(caller.timeout().toNanos(), starting ? START_UP.toNanos() : 0);
+        if (isDown()) {
+            reconnect(start + timeout / RETRY_PATIENCE);
+            Outage known = outage.get();
+            if (known != null) {
+                throw new CacheUnavailableException(message(caller, known.cause(), writes, false), known.cause());
+            }
+        }
+        RemoteCall<R> call = RemoteCall.start(calls, operation);
+        Throwable failure = call.await(start + timeout / 2);
+        boolean down = false;
+        if (failure != null && !isAboutData(failure)) {
+            RemoteCall<Boolean> check = RemoteCall.start(probes, () -> answers(probe));
+            failure = call.await(start + timeout);
+            down = failure != null && check.await(start + timeout) != null;
+            check.abandon();
+        }
+        starting = false;
+        if (failure == null) {
+            return call.result();
+        }
+        boolean late = !call.isDone();
+        String message = message(caller, failure, writes && !isAboutData(failure), call.abandon());
+        if (down) {
+            noteOutage(new Outage(failure, probe, caller.log()));
+        }
+        throw down || late ? new CacheUnavailableException(message, failure) : new CacheException(message, failure);
+    }
+
+    /** Runs a task whose failure does not matter. It is waited for, unless the provider is known to be down. */
+    void attempt(Duration timeout, Runnable task) {
+        RemoteCall<Boolean> call = RemoteCall.start(calls, () -> answers(task));
+        call.await(System.nanoTime() + (isDown() ? 0 : timeout.toNanos()));
+    }
+
+    void close() {
+        upkeep.stop();
+    }
+
+    private void noteOutage(Outage noted) {
+        generation.incrementAndGet();
+        if (outage.getAndSet(noted) == null) {
+            noted.log()
+                    .warn("the remote provider failed. Until it is back, calls that need it fail at once, and local"
+                            + " copies may be stale: "
+                            + Text.quote(noted.cause().toString()));
+        }
+    }
+
+    private void keepUp() {
+        reconnect(System.nanoTime());
+        if (!isDown()) {
+            caches.forEach(RemoteCache::keepUp);
+        }
+    }
+
+    /** Begins an attempt and waits for it until a {@link System#nanoTime}, unless one is under way. */
+    private void reconnect(long deadline) {
+        Outage known = outage.get();
+        if (known != null && !reconnecting.getAndSet(true)) {
+            RemoteCall.start(reconnects, () -> end(known)).await(deadline);
+        }
+    }
+
+    private boolean end(Outage known) {
         try {
-            repairIfBroken();
-            return operation.apply(current().cache());
+            boolean over = answers(known.probe()) && outage.compareAndSet(known, null);
+            if (over) {
+                known.log().info("the remote provider answers again");
+                upkeep.runNow();
+            }
+            return over;
+        } finally {
+            reconnecting.set(false);
+        }
+    }
+
+    /** Returns true or throws. A complaint about a key or value is an answer too. */
+    private static boolean answers(Runnable probe) {
+        try {
+            probe.run();
         } catch (RuntimeException e) {
             if (!isAboutData(e)) {
-                noteOutage(e);
+                throw e;
             }
-            throw failure("failed", e);
         }
-    }
-
-    boolean isBroken() {
-        return broken.get();
-    }
-
-    /** Stops listening. The remote cache stays open, and keeps its entries. */
-    void close() {
-        if (closed.compareAndSet(false, true)) {
-            retries.stop();
-            current().stopListening();
-        }
-    }
-
-    private void noteOutage(RuntimeException sign) {
-        failures.incrementAndGet();
-        if (!broken.getAndSet(true)) {
-            log.warn("the shared cache failed, so local copies may be stale until they expire: "
-                    + Text.quote(sign.toString()));
-        }
+        return true;
     }
 
     /** JCache has no exception for data that cannot be serialized, so a remote provider's own is known only by its name. */
-    private static boolean isAboutData(RuntimeException failure) {
-        return Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+    private static boolean isAboutData(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
                 .limit(MAX_CAUSES)
                 .anyMatch(cause -> cause instanceof NotSerializableException
                         || cause instanceof InvalidClassException
@@ -125,115 +208,8 @@ final class RemoteConnection<K, V> {
                         || cause.getClass().getName().endsWith("KryoException"));
     }
 
-    private void retry() {
-        if (unsettledRounds.getAndUpdate(rounds -> Math.max(0, rounds - 1)) > 0) {
-            local.invalidateAll();
-        }
-        try {
-            repairIfBroken();
-        } catch (RuntimeException stillDown) {
-            // The outage is in the log already, and this runs again.
-        }
-    }
-
-    private void repairIfBroken() {
-        if (broken.get() && !closed.get() && repairing.compareAndSet(false, true)) {
-            try {
-                int failuresBefore = failures.get();
-                Cache<K, V> cache = findOrCreate(remoteManager.get());
-                requireAnswer(cache);
-                Registration<K, V> old = registration.getAndSet(listenTo(cache));
-                broken.set(false);
-                if (failures.get() != failuresBefore) {
-                    broken.set(true); // the new listener may be lost already
-                }
-                unsettledRounds.set(SETTLING_ROUNDS);
-                local.invalidateAll();
-                old.stopListening();
-                log.info("listening to the shared cache again; the local copies were dropped");
-                if (closed.get()) {
-                    current().stopListening(); // the close may have missed it
-                }
-            } finally {
-                repairing.set(false);
-            }
-        }
-    }
-
-    private Registration<K, V> current() {
-        return Objects.requireNonNull(registration.get());
-    }
-
-    /**
-     * A Hazelcast client hands out a cache and accepts a listener while it is offline. Taking that for a repair would drop
-     * the copies just when they are needed. Iterating is the one read that needs no key.
-     */
-    private static void requireAnswer(Cache<?, ?> cache) {
-        try {
-            boolean unused = cache.iterator().hasNext();
-        } catch (RuntimeException e) {
-            if (!isAboutData(e)) {
-                throw e;
-            }
-        }
-    }
-
-    private Registration<K, V> listenTo(Cache<K, V> cache) {
-        CacheEntryListenerConfiguration<K, V> listener = InvalidationListener.calling(local::invalidate);
-        Registration<K, V> made = new Registration<>(cache, listener);
-        try {
-            cache.registerCacheEntryListener(listener);
-        } catch (RuntimeException e) {
-            made.stopListening(); // it may be registered all the same, and each retry would add another
-            throw e;
-        }
-        return made;
-    }
-
-    private Cache<K, V> findOrCreate(CacheManager manager) {
-        String name = spec.name();
-        Cache<K, V> cache = find(manager, name);
-        if (cache != null) {
-            return cache;
-        }
-        try {
-            return manager.createCache(
-                    name,
-                    new MutableConfiguration<K, V>()
-                            .setTypes(configuration.getKeyType(), configuration.getValueType())
-                            .setExpiryPolicyFactory(configuration.getExpiryPolicyFactory()));
-        } catch (CacheException e) {
-            cache = manager.getCache(name); // another instance may have been first
-            if (cache == null) {
-                throw e;
-            }
-            return cache;
-        }
-    }
-
-    private @Nullable Cache<K, V> find(CacheManager manager, String name) {
-        try {
-            return manager.getCache(name);
-        } catch (IllegalStateException closedEarlier) {
-            // Hazelcast reopens a cache that an earlier manager of the same member closed only when it is asked again.
-            return manager.getCache(name);
-        }
-    }
-
-    private CacheException failure(String what, RuntimeException cause) {
-        return new CacheException(
-                "The shared cache %s of %s %s: %s"
-                        .formatted(Text.quote(spec.name()), spec.get(Setting.SHARED_PROVIDER), what, cause),
-                cause);
-    }
-
-    private record Registration<K, V>(Cache<K, V> cache, CacheEntryListenerConfiguration<K, V> listener) {
-        void stopListening() {
-            try {
-                cache.deregisterCacheEntryListener(listener);
-            } catch (RuntimeException unreachable) {
-                // A listener that stays behind can only drop local copies, which is always safe.
-            }
-        }
+    private static String message(Caller caller, Throwable cause, boolean writes, boolean begun) {
+        String fate = begun ? ". It is unknown whether the write took effect." : ". Nothing was written.";
+        return caller.subject() + " failed: " + cause + (writes ? fate : "");
     }
 }

@@ -1,40 +1,29 @@
 package dev.winnow.internal.remote;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.winnow.internal.cache.LocalTier;
 import dev.winnow.internal.support.Unwrap;
-import javax.cache.Cache;
 import javax.cache.processor.MutableEntry;
 import org.jspecify.annotations.Nullable;
 
-/** What an entry processor works on in a near cache: a copy of the shared entry, written back by compare-and-replace. */
+/** What an entry processor works on in a near cache: a copy of the remote entry. */
 final class RemoteEntry<K, V> implements MutableEntry<K, V> {
     private final K key;
-    private final @Nullable V found;
+    private final boolean existed;
     private final LocalTier<K, V> local;
 
     private @Nullable V value;
     private boolean touched;
 
     /** @param copy of what was found, which the processor may change in place without spoiling the comparison */
-    RemoteEntry(K key, @Nullable V found, @Nullable V copy, LocalTier<K, V> local) {
+    RemoteEntry(K key, @Nullable V copy, LocalTier<K, V> local) {
         this.key = key;
-        this.found = found;
+        this.existed = copy != null;
         this.value = copy;
         this.local = local;
     }
 
     boolean isChanged() {
-        return touched && (found != null || value != null);
-    }
-
-    /** Applies the change, unless the remote cache no longer holds what was found. */
-    boolean commitTo(Cache<K, V> shared) {
-        if (found == null) {
-            return shared.putIfAbsent(key, requireNonNull(value));
-        }
-        return value == null ? shared.remove(key, found) : shared.replace(key, found, value);
+        return touched && (existed || value != null);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.winnow.internal.remote;
 
+import dev.winnow.CacheUnavailableException;
 import dev.winnow.internal.cache.LocalTier;
 import dev.winnow.internal.concurrent.KeyedLock;
 import dev.winnow.internal.concurrent.LoadToken;
@@ -8,19 +9,21 @@ import dev.winnow.internal.ops.ProcessedEntry;
 import dev.winnow.internal.stats.Count;
 import dev.winnow.internal.support.Failures;
 import dev.winnow.internal.support.Text;
+import dev.winnow.internal.time.Ticker;
 import dev.winnow.internal.value.Copier;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Iterator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.processor.EntryProcessor;
 import javax.cache.processor.EntryProcessorException;
@@ -36,6 +39,12 @@ import org.jspecify.annotations.Nullable;
  * that found its key absent stores nothing. It waits only for the values that are already on their way.
  */
 final class RemoteTier<K, V> {
+    /** A bulk operation is split into calls of this size, so that each fits the timeout. */
+    private static final int KEYS_PER_CALL = 200;
+
+    /** A provider repeats a command whose reply is overdue. So a write that it refuses this late may have succeeded once. */
+    private static final long SLOW_COMMIT = TimeUnit.MILLISECONDS.toNanos(500);
+
     private final KeyedLock<K> locks = new KeyedLock<>(
             key -> "A loader or entry processor needs a key that it was called for,"
                     + " or whose holder is waiting for it. It may only read its own key, and must use others in one order.");
@@ -47,72 +56,71 @@ final class RemoteTier<K, V> {
             new KeyedLock<>(key -> "A callback of the shared cache cannot clear the near cache that is writing to it.");
 
     private final LocalTier<K, V> local;
-    private final RemoteConnection<K, V> connection;
+    private final Format<K, V> format;
     private final Copier copier;
+    private final Ticker ticker;
 
-    RemoteTier(LocalTier<K, V> local, RemoteConnection<K, V> connection, ClassLoader loader) {
+    RemoteTier(LocalTier<K, V> local, Format<K, V> format, Surroundings surroundings) {
         this.local = local;
-        this.connection = connection;
-        this.copier = new Copier(true, loader);
+        this.format = format;
+        this.copier = new Copier(true, surroundings.loader());
+        this.ticker = surroundings.ticker();
     }
 
-    /** Makes a call that neither changes the remote cache nor fills the local one. */
-    <R extends @Nullable Object> R ask(Function<Cache<K, V>, R> question) {
-        return connection.call(question);
+    /** For calls that neither change the remote cache nor fill the local one. */
+    Format<K, V> format() {
+        return format;
     }
 
-    @Nullable
-    V get(K key) {
-        Supplier<Map<K, V>> read = () -> {
-            V value = connection.<@Nullable V>call(cache -> cache.get(key));
-            return value == null ? Map.of() : Map.of(key, value);
-        };
-        return local.fill(List.of(key), read).get(key);
+    /** Reads a key, and keeps a copy of its value. */
+    Version<V> fetch(K key) {
+        try (LoadTokens<K>.Token token = local.newLoadToken(key)) {
+            Version<V> found = format.read(key);
+            fill(key, found, token);
+            return found;
+        }
     }
 
     Map<K, V> getAll(Set<K> keys) {
-        return local.fill(keys, () -> connection.call(cache -> cache.getAll(keys)));
+        Map<K, LoadTokens<K>.Token> held = new HashMap<>();
+        try {
+            Map<K, Version<V>> found = new HashMap<>();
+            keys.forEach(key -> held.put(key, local.newLoadToken(key)));
+            inParts(new ArrayList<>(keys), part -> found.putAll(format.readAll(new HashSet<>(part))));
+            Map<K, V> values = new HashMap<>();
+            Failures.attemptEach(held.entrySet(), entry -> {
+                Version<V> version = found.get(entry.getKey());
+                V value = version == null ? null : fill(entry.getKey(), version, entry.getValue());
+                if (value != null) {
+                    values.put(entry.getKey(), value);
+                }
+            });
+            return values;
+        } finally {
+            held.values().forEach(token -> token.close());
+        }
     }
 
     /** Reads a key or else loads it. If another instance stores a value meanwhile, that one wins. */
     @Nullable
     V getOrLoad(K key, Function<? super K, ? extends @Nullable V> loader) {
-        V found = get(key); // before the lock, as a fill may call the eviction listener
-        return found == null ? load(key, loader) : found;
+        Version<V> found = fetch(key); // before the lock, as a fill may call the eviction listener
+        return found.value() != null ? found.value() : this.<@Nullable V>withLock(key, () -> load(key, found, loader));
     }
 
-    private @Nullable V load(K key, Function<? super K, ? extends @Nullable V> loader) {
-        return this.<@Nullable V>withLock(key, () -> {
-            try (LoadTokens<K>.Token token = newLoadToken(key)) {
-                V found = read(key);
-                if (found != null) {
-                    local.count(Count.SHARED_HITS);
-                    return found;
-                }
-                int hash = key.hashCode();
-                V loaded = local.loadTimer().<K, @Nullable V>call(key, loader);
-                if (loaded == null || key.hashCode() != hash) { // a mutated key names another entry
-                    return loaded;
-                }
-                V winner = storeLoaded(key, loaded, token) ? null : read(key);
-                return winner == null ? loaded : winner;
-            }
-        });
+    /** Like {@link #beginLoad}, after a read that missed. */
+    Load beginLoadAfter(K key, Version<V> miss) {
+        return new Load(key, () -> format.leaseAfter(key, miss));
     }
 
-    /** A token that any change of the key by this instance revokes, and any clear. */
-    LoadTokens<K>.Token newLoadToken(K key) {
-        return tokens.acquire(key);
-    }
-
-    /** Stores a value that was loaded without the key's lock. */
-    void commitLoad(K key, V value, LoadToken token) {
-        withLock(key, () -> storeLoaded(key, value, token));
+    /** Prepares a load that runs without the key's lock. */
+    Load beginLoad(K key) {
+        return new Load(key, () -> format.lease(key));
     }
 
     /** Changes one key, and counts that if the result shows that it happened. */
-    <R extends @Nullable Object> R write(K key, Count count, Function<Cache<K, V>, R> write, Predicate<R> happened) {
-        R result = withLock(key, () -> change(List.of(key), write));
+    <R extends @Nullable Object> R write(K key, Count count, Function<Format<K, V>, R> write, Predicate<R> happened) {
+        R result = withLock(key, () -> change(List.of(key), () -> write.apply(format)));
         if (happened.test(result)) {
             local.count(count);
         }
@@ -120,78 +128,45 @@ final class RemoteTier<K, V> {
     }
 
     void putAll(Map<K, V> entries) {
-        locks.withLocks(entries.keySet(), keys -> {
-            local.status().requireOpen();
-            Map<K, V> batch = new LinkedHashMap<>();
-            keys.forEach(key -> batch.put(key, entries.get(key)));
-            change(keys, cache -> {
-                cache.putAll(batch);
-                return true;
-            });
-            keys.forEach(key -> local.count(Count.PUTS));
-        });
+        locks.withLocks(
+                entries.keySet(),
+                locked -> inParts(locked, keys -> {
+                    local.status().requireOpen();
+                    Map<K, V> batch = new LinkedHashMap<>();
+                    keys.forEach(key -> batch.put(key, entries.get(key)));
+                    change(keys, () -> {
+                        format.putAll(batch);
+                        return true;
+                    });
+                    keys.forEach(key -> local.count(Count.PUTS));
+                }));
     }
 
-    /**
-     * Removes key by key, the only way that is sure to tell the other instances: JCache's {@code clear} sends no events,
-     * and Hazelcast loses most of those of a {@code removeAll}.
-     */
     void clear() {
         tokens.revokeAll();
         creations.awaitHolders();
         try {
-            List<K> keys = new ArrayList<>();
-            iterator(key -> {}).forEachRemaining(entry -> keys.add(entry.getKey()));
-            forEachUntilOutage(keys, key -> {
-                try {
-                    connection.call(cache -> cache.remove(key));
-                } finally {
-                    local.invalidate(key);
-                }
-            });
+            format.clear();
         } finally {
             local.invalidateAll();
         }
     }
 
-    /** One key's failure does not stop the others, unless each of them would only wait for the remote provider in vain. */
-    void forEachUntilOutage(List<K> keys, Consumer<K> call) {
-        Failures failures = new Failures();
-        for (K key : keys) {
-            try {
-                call.accept(key);
-            } catch (RuntimeException e) {
-                failures.add(e);
-                if (connection.isBroken()) {
-                    break;
-                }
-            }
-        }
-        failures.throwFirst();
-    }
-
     /** Runs a processor here, exactly once, as it need not be serializable. */
     <T> @Nullable T invoke(K key, EntryProcessor<K, V, T> processor, Object[] arguments) {
         return this.<@Nullable T>withLock(key, () -> {
-            V found = read(key);
+            Version<V> version = read(key);
+            V found = version.value();
             // The token is taken after the read, which may have seen what an earlier clear did.
-            try (LoadTokens<K>.Token token = newLoadToken(key)) {
-                RemoteEntry<K, V> entry =
-                        new RemoteEntry<>(key, found, found == null ? null : copyOf(key, found), local);
+            try (LoadTokens<K>.Token token = tokens.acquire(key)) {
+                RemoteEntry<K, V> entry = new RemoteEntry<>(key, found == null ? null : copyOf(key, found), local);
                 int hash = key.hashCode();
                 T result = ProcessedEntry.process(processor, entry, arguments);
                 if (entry.isChanged()) {
                     if (key.hashCode() != hash) {
                         throw new EntryProcessorException("The processor mutated its key, so nothing was written.");
                     }
-                    boolean done = found == null
-                            ? createUnlessRevoked(key, token, entry::commitTo)
-                            : change(List.of(key), entry::commitTo);
-                    if (!done) {
-                        throw new EntryProcessorException("The entry in the shared cache "
-                                + Text.quote(local.status().name())
-                                + " changed while the processor ran, so nothing was written. Invoke it again.");
-                    }
+                    commit(key, version, entry.getValue(), token);
                     local.count(entry.exists() ? Count.PUTS : Count.REMOVALS);
                 }
                 return result;
@@ -199,12 +174,50 @@ final class RemoteTier<K, V> {
         });
     }
 
-    Iterator<Cache.Entry<K, V>> iterator(Consumer<K> remover) {
-        return new RemoteIterator<>(connection, remover);
+    private void commit(K key, Version<V> found, @Nullable V next, LoadToken token) {
+        long start = ticker.now();
+        boolean done = found.value() == null
+                ? createUnlessRevoked(key, found, next, token)
+                : change(List.of(key), () -> found.replaceBy(next));
+        if (!done) {
+            String entry =
+                    "The entry in the remote cache " + Text.quote(local.status().name());
+            throw new EntryProcessorException(
+                    ticker.now() - start < SLOW_COMMIT
+                            ? entry + " changed while the processor ran, so nothing was written. Invoke it again."
+                            : entry + " changed during a slow commit. It is unknown whether the write took effect.");
+        }
     }
 
-    void close() {
-        connection.close();
+    private @Nullable V load(K key, Version<V> miss, Function<? super K, ? extends @Nullable V> loader) {
+        try (Load load = beginLoadAfter(key, miss)) {
+            if (load.found() != null) {
+                local.count(Count.SHARED_HITS);
+                return load.found();
+            }
+            V loaded = local.loadTimer().<K, @Nullable V>call(key, loader);
+            V winner = loaded == null || load.storeUnderLock(loaded)
+                    ? null
+                    : read(key).value();
+            return winner == null ? loaded : winner;
+        }
+    }
+
+    private @Nullable V fill(K key, Version<V> found, LoadToken token) {
+        local.status().requireOpen();
+        V value = found.value();
+        if (value != null) {
+            local.fill(key, value, found.lifetime(), token);
+        }
+        return value;
+    }
+
+    private void inParts(List<K> keys, Consumer<List<K>> call) {
+        List<List<K>> parts = new ArrayList<>();
+        for (int from = 0; from < keys.size(); from += KEYS_PER_CALL) {
+            parts.add(keys.subList(from, Math.min(keys.size(), from + KEYS_PER_CALL)));
+        }
+        Failures.attemptEach(parts, call::accept);
     }
 
     /** The cache may close while a call waits for the lock. */
@@ -215,14 +228,9 @@ final class RemoteTier<K, V> {
         });
     }
 
-    /** Returns false if the key has another value already. */
-    private boolean storeLoaded(K key, V value, LoadToken token) {
-        local.requireTypes(key, value);
-        return createUnlessRevoked(key, token, cache -> cache.putIfAbsent(key, value));
-    }
-
-    private boolean createUnlessRevoked(K key, LoadToken token, Function<Cache<K, V>, Boolean> creation) {
-        return creations.withLock(key, () -> token.isRevoked() || change(List.of(key), creation));
+    /** Returns false if the key has changed since it was found absent. */
+    private boolean createUnlessRevoked(K key, Version<V> absent, @Nullable V value, LoadToken token) {
+        return creations.withLock(key, () -> token.isRevoked() || change(List.of(key), () -> absent.replaceBy(value)));
     }
 
     /** A remote provider may serialize what Java cannot. Such a value is copied by reading it again. */
@@ -230,28 +238,78 @@ final class RemoteTier<K, V> {
         try {
             return copier.copy(found);
         } catch (CacheException notSerializable) {
-            V again = read(key);
+            V again = read(key).value();
             return again != null && again.equals(found) ? again : found;
         }
     }
 
-    private @Nullable V read(K key) {
+    private Version<V> read(K key) {
         try {
-            return connection.<@Nullable V>call(cache -> cache.get(key));
+            return format.read(key);
         } catch (RuntimeException e) {
             local.invalidate(key);
             throw e;
         }
     }
 
-    private <R extends @Nullable Object> R change(Collection<K> keys, Function<Cache<K, V>, R> write) {
+    private <R extends @Nullable Object> R change(Collection<K> keys, Supplier<R> write) {
         try {
-            return connection.call(write);
+            return write.get();
         } finally {
             Failures.attemptEach(keys, key -> {
                 tokens.revoke(key, key.hashCode());
                 local.invalidate(key);
             });
+        }
+    }
+
+    /** One load's right to store: a token against this instance's changes, and the format's lease against those of others. */
+    final class Load implements AutoCloseable {
+        private final K key;
+        private final int hash;
+        private final LoadTokens<K>.Token token;
+        private final Version<V> lease;
+
+        private Load(K key, Supplier<Version<V>> leasing) {
+            this.key = key;
+            this.hash = key.hashCode();
+            this.token = tokens.acquire(key);
+            try {
+                this.lease = leasing.get();
+            } catch (RuntimeException | Error e) {
+                token.close();
+                throw e;
+            }
+        }
+
+        /** A value that has arrived since the miss. */
+        @Nullable
+        V found() {
+            return lease.value();
+        }
+
+        /** Stores the value, unless the key has changed since the load began. */
+        void store(V value) {
+            if (found() == null) {
+                withLock(key, () -> storeUnderLock(value));
+            }
+        }
+
+        @Override
+        public void close() {
+            token.close();
+            lease.release();
+        }
+
+        /** Returns false if another instance has changed the key. An outage does not cost the caller its value. */
+        private boolean storeUnderLock(V value) {
+            local.requireTypes(key, value);
+            try {
+                return key.hashCode() != hash // a mutated key names another entry
+                        || createUnlessRevoked(key, lease, value, token);
+            } catch (CacheUnavailableException e) {
+                return true;
+            }
         }
     }
 }

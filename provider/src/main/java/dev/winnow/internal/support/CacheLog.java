@@ -51,6 +51,17 @@ public final class CacheLog {
         });
     }
 
+    /** Reports a remote value that cannot be read, as sparingly as {@link #callbackFailed} does. */
+    public void unreadableRemote(Throwable failure) {
+        quietly(() -> {
+            long count = unreadables.incrementAndGet();
+            LOG.log(
+                    levelOf(count),
+                    () -> prefix + "a remote value cannot be read, so it counts as a miss (failure " + count
+                            + " of this kind): " + Text.quote(failure.toString()));
+        });
+    }
+
     private static Level levelOf(long count) {
         return Long.bitCount(count) == 1 ? Level.WARNING : Level.DEBUG;
     }

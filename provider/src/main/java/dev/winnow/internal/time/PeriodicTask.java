@@ -27,6 +27,11 @@ public final class PeriodicTask {
         return periodic;
     }
 
+    /** Has the task run on its worker without waiting for its time. */
+    public void runNow() {
+        runner.request();
+    }
+
     public void stop() {
         ticker.unsubscribe(onTick);
     }

@@ -28,6 +28,7 @@ public final class Ticker {
     private static final long FARTHEST = Expiration.NEVER - 1;
 
     private final LongSupplier source;
+    private final LongSupplier wallClock;
     private final long origin;
     private final Executor threads;
 
@@ -42,9 +43,11 @@ public final class Ticker {
 
     /**
      * @param source a monotonic count of nanoseconds
+     * @param wallClock milliseconds since 1970
      * @param threads starts the timer thread whenever it is needed
      */
-    public Ticker(LongSupplier source, Executor threads) {
+    public Ticker(LongSupplier source, LongSupplier wallClock, Executor threads) {
+        this.wallClock = wallClock;
         this.source = source;
         this.origin = source.getAsLong();
         this.threads = threads;
@@ -52,11 +55,16 @@ public final class Ticker {
 
     /** A ticker on the system's clock. */
     public static Ticker system() {
-        return new Ticker(System::nanoTime, Daemons::startTimer);
+        return new Ticker(System::nanoTime, System::currentTimeMillis, Daemons::startTimer);
     }
 
     public long now() {
         return source.getAsLong() - origin;
+    }
+
+    /** The wall clock, which can jump. It is only for times that other machines read. */
+    public long epochMillis() {
+        return wallClock.getAsLong();
     }
 
     public boolean hasPassed(long deadline) {

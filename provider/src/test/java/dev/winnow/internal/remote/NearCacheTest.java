@@ -530,9 +530,9 @@ class NearCacheTest extends NearFixture {
             first.getAll(Set.of("a", "b"));
         }
         byte[] saved = Files.readAllBytes(file);
-        remote.down = true;
 
-        try (WinnowCacheManager manager = instance(settings)) {
+        try (WinnowCacheManager manager =
+                instance(settings[0], settings[1], "winnow.caches.prices.shared-uri=classpath:missing.yaml")) {
             assertThatThrownBy(() -> manager.createCache("prices", code())).isInstanceOf(CacheException.class);
         }
 

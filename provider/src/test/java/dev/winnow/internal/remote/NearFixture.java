@@ -23,6 +23,7 @@ abstract class NearFixture {
         Stream<String> sharing = Stream.of(
                 "winnow.default.shared-provider=" + FakeRemote.Provider.class.getName(),
                 "winnow.default.shared-uri=" + remote.uri,
+                "winnow.default.cluster-timeout=1m", // tests hold calls up, and time none
                 "winnow.default.statistics=true");
         return provider.manager(Stream.concat(sharing, Stream.of(settings)).toArray(String[]::new));
     }

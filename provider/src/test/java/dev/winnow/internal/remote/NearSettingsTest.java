@@ -3,9 +3,11 @@ package dev.winnow.internal.remote;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.winnow.CacheUnavailableException;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCacheManager;
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.testing.Threads;
 import java.time.Duration;
 import javax.cache.Cache;
 import javax.cache.CacheException;
@@ -27,6 +29,10 @@ class NearSettingsTest extends NearFixture {
         "shared-provider=dev.winnow.WinnowCachingProvider, other than Winnow's own",
         "shared-provider=redis://127.0.0.1, not the name of a class",
         "shared-uri=two words, not a URI",
+        "shared-uri=classpath:missing.yaml, not on the class path",
+        "shared-uri=file:/missing/redisson.yaml, a file that does not exist",
+        "cluster-timeout=0s, out of range",
+        "cluster-uri=fake:1, needs a cluster-provider",
         "expire-after-write=never, must expire",
         "refresh-after-write=1s, cannot refresh"
     })
@@ -110,16 +116,18 @@ class NearSettingsTest extends NearFixture {
     }
 
     @Test
-    void aCacheThatCouldNotOpenOpensOnceTheRemoteIsUp() {
-        WinnowCacheManager manager = instance();
+    void aCacheOpensInAnOutageAndWorksOnceTheRemoteIsUp() {
         remote.down = true;
-        assertThatThrownBy(() -> manager.createCache("prices", code()))
-                .isInstanceOf(CacheException.class)
-                .hasMessageContainingAll("could not be opened", "connection refused");
+        WinnowCache<String, Integer> cache = near();
+        assertThatThrownBy(() -> cache.get("a"))
+                .isInstanceOf(CacheUnavailableException.class)
+                .hasMessageContainingAll("prices", "connection refused");
 
         remote.down = false;
 
-        assertThat(manager.createCache("prices", code()).putIfAbsent("a", 1)).isTrue();
+        Threads.eventually(
+                () -> assertThat(catchThrowable(() -> cache.put("a", 1))).isNull());
+        assertThat(near().get("a")).isEqualTo(1);
     }
 
     @Test

@@ -13,7 +13,7 @@ import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.Test;
 
 class StripeTableTest {
-    private final StripeTable table = new StripeTable(new Ticker(() -> 0, timerThread -> {}), () -> 56);
+    private final StripeTable table = new StripeTable(new Ticker(() -> 0, () -> 0, timerThread -> {}), () -> 56);
 
     @Test
     void sixteenLiveThreadsOwnARowEachAndNoneIsTakenFromThem() {

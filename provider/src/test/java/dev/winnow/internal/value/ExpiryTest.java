@@ -11,6 +11,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowCachingProvider;
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.time.Ticker;
 import dev.winnow.testing.Box;
 import dev.winnow.testing.MatrixTest;
 import dev.winnow.testing.Recorder;
@@ -194,10 +195,14 @@ class ExpiryTest {
 
     /** A test cannot set the wall clock, but it can show that nothing reads it. */
     @Test
-    void nothingReadsTheWallClock() {
+    void nothingButTheClusterFormatReadsTheWallClock() {
         noClasses()
+                .that()
+                .resideOutsideOfPackages("..remote", "..codec")
                 .should()
                 .callMethod(System.class, "currentTimeMillis")
+                .orShould()
+                .callMethod(Ticker.class, "epochMillis")
                 .orShould()
                 .callMethod(Instant.class, "now")
                 .orShould()

@@ -1,4 +1,4 @@
-package dev.winnow.internal.remote;
+package dev.winnow.internal.jcache;
 
 import dev.winnow.internal.support.Failures;
 import java.util.UUID;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * <p>It is its own factory. A remote provider may serialize that to its other members, where the copy does nothing, but equals
  * the original so that it can be deregistered.
  */
-final class InvalidationListener<K, V>
-        implements Factory<InvalidationListener<K, V>>,
+public final class Invalidator<K, V>
+        implements Factory<Invalidator<K, V>>,
                 CacheEntryCreatedListener<K, V>,
                 CacheEntryUpdatedListener<K, V>,
                 CacheEntryRemovedListener<K, V>,
@@ -28,20 +28,20 @@ final class InvalidationListener<K, V>
     private static final long serialVersionUID = 1;
 
     private final UUID id = UUID.randomUUID();
-    private final transient @Nullable Consumer<K> onChange;
+    private final transient @Nullable Consumer<CacheEntryEvent<? extends K, ? extends V>> onChange;
 
-    private InvalidationListener(Consumer<K> onChange) {
+    private Invalidator(Consumer<CacheEntryEvent<? extends K, ? extends V>> onChange) {
         this.onChange = onChange;
     }
 
     /** The listener is asynchronous, so that a write never waits for another instance, which may be gone. */
-    static <K, V> CacheEntryListenerConfiguration<K, V> calling(Consumer<K> onChange) {
-        return new MutableCacheEntryListenerConfiguration<>(
-                new InvalidationListener<K, V>(onChange), null, false, false);
+    public static <K, V> CacheEntryListenerConfiguration<K, V> calling(
+            Consumer<CacheEntryEvent<? extends K, ? extends V>> onChange) {
+        return new MutableCacheEntryListenerConfiguration<>(new Invalidator<K, V>(onChange), null, false, false);
     }
 
     @Override
-    public InvalidationListener<K, V> create() {
+    public Invalidator<K, V> create() {
         return this;
     }
 
@@ -67,7 +67,7 @@ final class InvalidationListener<K, V>
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof InvalidationListener<?, ?> that && id.equals(that.id);
+        return other instanceof Invalidator<?, ?> that && id.equals(that.id);
     }
 
     @Override
@@ -76,9 +76,9 @@ final class InvalidationListener<K, V>
     }
 
     private void report(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
-        Consumer<K> listener = onChange;
+        var listener = onChange;
         if (listener != null) {
-            Failures.attemptEach(events, event -> listener.accept(event.getKey()));
+            Failures.attemptEach(events, listener::accept);
         }
     }
 }
