@@ -2,6 +2,7 @@ package dev.winnow.internal.remote;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.winnow.CacheUnavailableException;
 import dev.winnow.WinnowCache;
