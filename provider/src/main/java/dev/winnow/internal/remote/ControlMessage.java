@@ -65,7 +65,7 @@ record ControlMessage(long sequence, Collection<Item> items) {
     }
 
     private static String text(ByteBuffer in, int length) {
-        String text = new String(in.array(), in.position(), length, UTF_8);
+        String text = UTF_8.decode(in.slice(in.position(), length)).toString();
         in.position(in.position() + length);
         return text;
     }
