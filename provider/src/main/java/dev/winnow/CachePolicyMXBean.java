@@ -53,6 +53,15 @@ public interface CachePolicyMXBean {
     /** {@return {@link CacheStats#loadTime} in milliseconds} */
     double getLoadMillis();
 
+    /** {@return {@link CacheStats#savedLoadTime} in milliseconds} */
+    long getSavedLoadMillis();
+
+    /** {@return {@link CacheStats#bytes}} */
+    long getBytes();
+
+    /** {@return {@link CacheStats#budgetShare}} */
+    double getBudgetShare();
+
     /** {@return the least frequency of any entry, or 0 if the cache is empty} */
     long getMinFrequency();
 

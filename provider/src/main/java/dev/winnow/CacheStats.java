@@ -56,6 +56,18 @@ public interface CacheStats {
     /** {@return the total time of the {@link #loads} and the {@link #failedLoads}} */
     Duration loadTime();
 
+    /** {@return the time that the hits would have taken as loads, going by the mean of the loads so far} */
+    default Duration savedLoadTime() {
+        long loads = loads() + failedLoads();
+        return loads == 0 ? Duration.ZERO : loadTime().dividedBy(loads).multipliedBy(hits() + sharedHits());
+    }
+
+    /** {@return the heap that the entries take, or 0 unless a {@code maximum-memory} or the memory budget applies} */
+    long bytes();
+
+    /** {@return the part of {@code winnow.memory-budget} that this cache holds, from 0 to 1, or 0 if it is outside it} */
+    double budgetShare();
+
     /** {@return the number of entries} */
     long size();
 

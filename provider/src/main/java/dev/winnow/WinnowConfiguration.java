@@ -105,19 +105,30 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     }
 
     /**
-     * States {@code maximum-size}, in place of any weight bound.
+     * States {@code maximum-size}, in place of any other bound.
      *
      * @param entries the most entries to keep, or {@link WinnowCache#UNBOUNDED}
      * @return this configuration
      */
     public WinnowConfiguration<K, V> setMaximumSize(long entries) {
-        settings.remove("maximum-weight");
-        settings.remove("weigher");
+        dropBound();
         return state("maximum-size", entries);
     }
 
     /**
-     * States {@code maximum-weight} and {@code weigher}, in place of any size bound.
+     * States {@code maximum-memory}, in place of any other bound. The cache's weight and capacity are then bytes.
+     *
+     * @param bytes the most heap that keys, values and bookkeeping may take
+     * @return this configuration
+     * @since 0.2.0
+     */
+    public WinnowConfiguration<K, V> setMaximumMemory(long bytes) {
+        dropBound();
+        return state("maximum-memory", bytes);
+    }
+
+    /**
+     * States {@code maximum-weight} and {@code weigher}, in place of any other bound.
      *
      * @param weight the greatest total weight to keep
      * @param weigher makes the function that weighs a key and value as they are written; no weight may be negative,
@@ -126,8 +137,9 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
      */
     public WinnowConfiguration<K, V> setMaximumWeight(
             long weight, Factory<? extends ToLongBiFunction<? super K, ? super V>> weigher) {
-        state("weigher", weigher);
-        settings.remove("maximum-size");
+        requireNonNull(weigher, "weigher");
+ dropBound();
+ state("weigher", weigher);
         return state("maximum-weight", weight);
     }
 
@@ -497,6 +509,10 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     public int hashCode() {
         return Objects.hash(
                 super.hashCode(), settings, evictionListenerFactory, lifetimeFactory, trialGuardFactory, fallback);
+    }
+
+    private void dropBound() {
+        List.of("maximum-size", "maximum-weight", "weigher", "maximum-memory").forEach(settings::remove);
     }
 
     private WinnowConfiguration<K, V> state(String setting, Object value) {

@@ -24,7 +24,7 @@ class ArchitectureTest {
             List.of("remote"),
             List.of("cache", "jcache"),
             List.of("management"),
-            List.of("ops"),
+            List.of("ops", "budget"),
             List.of("event", "value", "codec", "stats", "snapshot"),
             List.of("config"),
             List.of("ehcache"),

@@ -56,6 +56,9 @@ final class CacheAdmin<K, V> implements ManagedCache {
 
     private volatile boolean managed;
 
+    /** Set while the cache borrows from the memory budget. */
+    private volatile @Nullable Runnable leaveBudget;
+
     CacheAdmin(
             Supplier<? extends WinnowCache<K, V>> cache,
             CacheContext context,
@@ -90,6 +93,10 @@ final class CacheAdmin<K, V> implements ManagedCache {
 
     /** Applies the initial settings. Beans make the cache reachable, so this comes after its construction. */
     void start() {
+        MemoryBudget budget = context.budget();
+        if (budget != null && spec.isBudgeted()) {
+            leaveBudget = budget.admit(store, counters.trackLoadCost());
+        }
         trial.start();
         if (snapshot != null) {
             snapshot.load();
@@ -134,6 +141,9 @@ final class CacheAdmin<K, V> implements ManagedCache {
         }
         if (first) {
             store.close();
+ if (leaveBudget != null) {
+ resize(0);
+ }
             listeners.close();
             resources.releaseAll();
         }
@@ -163,7 +173,18 @@ final class CacheAdmin<K, V> implements ManagedCache {
         }
         removals.boundWasChosen();
         spec.emptyShardsWarning(capacity).ifPresent(log::warn);
+        Runnable leave = leaveBudget;
+        leaveBudget = null;
+        if (leave != null) {
+            leave.run();
+        }
         store.resize(capacity);
+    }
+
+    /** The bytes of the memory budget, or 0 if the cache is outside it. */
+    long budget() {
+        MemoryBudget budget = context.budget();
+        return budget == null || leaveBudget == null ? 0 : budget.total();
     }
 
     @Override
@@ -186,6 +207,9 @@ final class CacheAdmin<K, V> implements ManagedCache {
         listeners.configurations().forEach(current::addCacheEntryListenerConfiguration);
         Factory<? extends ToLongBiFunction<K, V>> weigher = spec.<K, V>weigherFactory();
         long capacity = store.shards().capacity();
+        if (spec.isInBytes()) {
+            return leaveBudget == null ? current.setMaximumMemory(capacity) : current;
+        }
         return weigher == null ? current.setMaximumSize(capacity) : current.setMaximumWeight(capacity, weigher);
     }
 

@@ -11,6 +11,7 @@ import javax.cache.CacheManager;
  *
  * @param manager for users who ask, and for its URI and class loader
  * @param workers runs background work
+ * @param budget null without a {@code winnow.memory-budget}
  * @param onClose frees the name of a cache that is closing
  */
-public record CacheContext(CacheManager manager, Ticker ticker, Workers workers, Consumer<Cache<?, ?>> onClose) {}
+public record CacheContext(CacheManager manager, Ticker ticker, Workers workers, @Nullable MemoryBudget budget, Consumer<Cache<?, ?>> onClose) {}

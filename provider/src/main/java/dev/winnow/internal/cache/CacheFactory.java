@@ -87,6 +87,10 @@ public final class CacheFactory<K, V> {
 
     private JCache<K, V> newCache() {
         Preloading.run(copier);
+        ExpiryCalculator expiry = spec.usesExpiryPolicy() && !spec.isShared()
+                ? ExpiryCalculator.of(resources.create(code.getExpiryPolicyFactory()), context.ticker(), log)
+                : ExpiryCalculator.of(spec, context.ticker());
+        NodeShape shape = usualShape(expiry);
         ValueEncoder<K, V> encoder = new ValueEncoder<>(
                 code.getKeyType(),
                 code.getValueType(),
@@ -94,14 +98,12 @@ public final class CacheFactory<K, V> {
                 code.isWriteThrough(),
                 create(spec.<K, V>weigherFactory()),
                 create(code.getLifetimeFactory()),
+                spec.isInBytes() ? new Footprint(shape.nodeClass(), log) : null,
                 log);
-        ExpiryCalculator expiry = spec.usesExpiryPolicy() && !spec.isShared()
-                ? ExpiryCalculator.of(resources.create(code.getExpiryPolicyFactory()), context.ticker(), log)
-                : ExpiryCalculator.of(spec, context.ticker());
         RemovalNotifier<K, V> removals = new RemovalNotifier<>(
                 spec, counters, copier, listeners, create(code.getEvictionListenerFactory()), log);
         Store<K> store = new Store<>(
-                storeSpec(usualShape(encoder, expiry)),
+                storeSpec(shape),
                 scans,
                 context.ticker(),
                 sweeper(listeners, context.workers()),
@@ -194,20 +196,20 @@ public final class CacheFactory<K, V> {
                 spec.get(Setting.COUNTING).equals("estimated"));
         return new StoreSpec(
                 spec.get(Setting.POLICY),
-                spec.capacity(),
-                shape,
+                spec.capacity(), spec.isInBytes(), shape,
                 tuning,
                 spec.get(Setting.SHARDS),
                 spec.get(Setting.HOT_KEYS),
                 spec.get(Setting.SHADOW).members());
     }
 
-    private NodeShape usualShape(ValueEncoder<K, V> encoder, ExpiryCalculator expiry) {
+    private NodeShape usualShape(ExpiryCalculator expiry) {
         if (spec.find(Setting.REFRESH_AFTER_WRITE).isPresent()) {
             return NodeShape.FULL;
         }
-        NodeShape shape = expiry.shape(encoder.isWeighed() ? NodeShape.WEIGHTED : NodeShape.PLAIN);
-        return code.getLifetimeFactory() == null ? shape : shape.timed();
+        boolean weighed = spec.isInBytes() || spec.find(Setting.WEIGHER).isPresent();
+ NodeShape shape = expiry.shape(weighed ? NodeShape.WEIGHTED : NodeShape.PLAIN);
+        return code.getLifetimeFactory() == null && !spec.isClustered() ? shape : shape.timed();
     }
 
     private <T> @Nullable T create(@Nullable Factory<T> factory) {

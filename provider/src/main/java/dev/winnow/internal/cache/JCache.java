@@ -398,12 +398,12 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public CacheStats stats() {
         status.requireOpen();
-        return new LiveStats(counters, store.shards()).snapshot();
+        return new LiveStats(counters, store.shards(), admin::budget).snapshot();
     }
 
     @Override
     public CacheStats liveStats() {
-        return new LiveStats(counters, store.shards());
+        return new LiveStats(counters, store.shards(), admin::budget);
     }
 
     @Override

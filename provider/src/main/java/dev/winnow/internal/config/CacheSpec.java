@@ -23,15 +23,17 @@ public final class CacheSpec {
     private final @Nullable Object[] values;
 
     private final boolean builtInBound;
+ private final boolean budgeted;
     private final boolean usesExpiryPolicy;
 
     /** Completes the stated values with the built-in defaults. */
-    CacheSpec(String name, Map<Setting<?>, Object> stated, boolean usesExpiryPolicy) {
+    CacheSpec(String name, Map<Setting<?>, Object> stated, boolean usesExpiryPolicy, boolean hasBudget) {
+ boolean hasBound = Setting.BOUNDS.stream().anyMatch(stated::containsKey);
         Map<Setting<?>, Object> all = new HashMap<>(stated);
         for (Setting<?> setting : Setting.all()) {
             all.computeIfAbsent(setting, Setting::builtIn);
         }
-        if (stated.containsKey(MAXIMUM_WEIGHT)) {
+        if ((hasBound || hasBudget) && !stated.containsKey(MAXIMUM_SIZE)) {
             all.remove(MAXIMUM_SIZE);
         }
         if (Sharing.isOn(stated.get(Setting.SHARED_PROVIDER))) {
@@ -39,7 +41,8 @@ public final class CacheSpec {
         }
         this.name = name;
         this.values = Setting.all().stream().map(all::get).toArray();
-        this.builtInBound = Setting.BOUNDS.stream().noneMatch(stated::containsKey);
+        this.builtInBound = !hasBound && !hasBudget;
+ this.budgeted = !hasBound && hasBudget;
         this.usesExpiryPolicy = usesExpiryPolicy;
     }
 
@@ -55,8 +58,8 @@ public final class CacheSpec {
     }
 
     /**
-     * Returns the value of a setting, unless it is unset, empty text or {@code never}. A cache has either a size, or a
-     * weight and a weigher. A duration is never negative and can be counted in nanoseconds by a {@code long}.
+     * Returns the value of a setting, unless it is unset, empty text or {@code never}. A cache has at most one
+     * bound, and a weigher only with a weight. A duration is never negative and can be counted in nanoseconds by a {@code long}.
      */
     public <T> Optional<T> find(Setting<T> setting) {
         return Optional.ofNullable(values[setting.index()])
@@ -64,9 +67,19 @@ public final class CacheSpec {
                 .map(setting::cast);
     }
 
-    /** {@return the weight bound if there is one, and otherwise the size bound} */
+    /** {@return the bound, or 0 for a cache that borrows from the memory budget} */
     public long capacity() {
-        return find(MAXIMUM_WEIGHT).orElseGet(() -> get(MAXIMUM_SIZE));
+        return find(MAXIMUM_SIZE).or(() -> find(MAXIMUM_WEIGHT)).or(() -> find(Setting.MAXIMUM_MEMORY)).orElse(0L);
+    }
+
+    /** {@return whether the cache has no bound of its own, and its manager has a memory budget} */
+    public boolean isBudgeted() {
+        return budgeted;
+    }
+
+    /** {@return whether entries are weighed by the heap that they take} */
+    public boolean isInBytes() {
+        return budgeted || find(Setting.MAXIMUM_MEMORY).isPresent();
     }
 
     /** {@return a warning if a bound, which may come from a resize, leaves some shards with no room at all} */

@@ -33,9 +33,10 @@ final class Contradictions {
 
     /** Checks a layer each time that it grows. The caller adds the latest statement to the message. */
     static void checkWithin(Layer layer) {
-        if (layer.states(MAXIMUM_SIZE) && layer.states(MAXIMUM_WEIGHT)) {
+        List<Setting<?>> bounds = Setting.BOUNDS.stream().filter(layer::states).toList();
+ if (bounds.size() > 1) {
             throw new IllegalArgumentException("A cache has one bound: keep either %s or %s."
-                    .formatted(layer.origin(MAXIMUM_SIZE), layer.origin(MAXIMUM_WEIGHT)));
+                    .formatted(layer.origin(bounds.get(0)), layer.origin(bounds.get(1))));
         }
         if (PROVIDERS.stream().allMatch(provider -> Sharing.isOnIn(layer, provider))) {
             throw new IllegalArgumentException("A near cache has one format: keep either %s or %s."

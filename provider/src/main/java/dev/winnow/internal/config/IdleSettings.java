@@ -40,6 +40,16 @@ final class IdleSettings {
         check.checkRefresh();
     }
 
+    /** Checks a manager's layers. A default bound leaves no cache for the budget. */
+    static void warnOfIdleBudget(List<Layer> layers) {
+        if (layers.stream().anyMatch(layer -> layer.scope().isDefault() && layer.statesAny(Setting.BOUNDS))) {
+            layers.stream()
+                    .filter(layer -> layer.states(Setting.MEMORY_BUDGET))
+                    .forEach(layer -> layer.warnOnce(
+                            Setting.MEMORY_BUDGET, "It has no effect, as winnow.default gives every cache a bound."));
+        }
+    }
+
     private void checkTuning() {
         Set<EvictionPolicy> running = EnumSet.of(spec.get(POLICY));
         running.addAll(spec.get(SHADOW).members());

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** The meaning of a key: {@code winnow.default.<setting>} or {@code winnow.caches.<name>.<setting>}. */
+/** The meaning of a key: {@code winnow.default.<setting>}, {@code winnow.caches.<name>.<setting>} or the budget. */
 record Key(Scope scope, Setting<?> setting) {
     private static final String PREFIX = "winnow.";
-    private static final String FORMS = "Allowed: winnow.default.<setting>, winnow.caches.<name>.<setting>.";
+    private static final String FORMS = "Allowed: winnow.default.<setting>, winnow.caches.<name>.<setting>, winnow.memory-budget.";
 
     /** What {@code Properties.load(InputStream)} leaves on the first key of a file with a UTF-8 byte-order mark. */
     private static final String MISREAD_BYTE_ORDER_MARK = "\u00EF\u00BB\u00BF";
@@ -25,6 +25,9 @@ record Key(Scope scope, Setting<?> setting) {
     static Key parse(String key) {
         String path =
                 BRACKETED_NAME.matcher(tidy(key).substring(PREFIX.length())).replaceFirst("$1.$2.");
+        if (Setting.MEMORY_BUDGET.isSpelt(path.replace('.', '-'))) { // dots, as an environment variable gives
+            return new Key(Scope.DEFAULT, Setting.MEMORY_BUDGET);
+        }
         int firstDot = path.indexOf('.');
         int lastDot = path.lastIndexOf('.');
         if (firstDot < 0) {

@@ -45,12 +45,13 @@ final class Precedence {
         }
         if (!values.containsKey(MAXIMUM_WEIGHT)) {
             values.remove(WEIGHER);
-            if (mustKeepEverything(cacheName)) {
-                values.putIfAbsent(MAXIMUM_SIZE, Long.MAX_VALUE);
+            if (mustKeepEverything(cacheName) && BOUNDS.stream().noneMatch(values::containsKey)) {
+                values.put(MAXIMUM_SIZE, Long.MAX_VALUE);
             }
         }
         boolean policyYields = policyCompetes && EXPIRY.stream().anyMatch(values::containsKey);
-        return new CacheSpec(cacheName, values, hasExpiryPolicy && !policyYields);
+        boolean hasBudget = layers.stream().anyMatch(layer -> layer.states(Setting.MEMORY_BUDGET));
+ return new CacheSpec(cacheName, values, hasExpiryPolicy && !policyYields, hasBudget);
     }
 
     /** Returns the settings that are one choice with this one, itself included. */

@@ -39,6 +39,8 @@ public final class Setting<T> {
     public static final Setting<Long> MAXIMUM_SIZE =
             row("maximum-size", BOUND, 10_000L, WinnowConfiguration::setMaximumSize);
     public static final Setting<Long> MAXIMUM_WEIGHT = row("maximum-weight", BOUND, null, null);
+    public static final Setting<Long> MAXIMUM_MEMORY =
+            row("maximum-memory", ByteSizes.BOUND, null, WinnowConfiguration::setMaximumMemory);
     public static final Setting<Factory<? extends ToLongBiFunction<?, ?>>> WEIGHER =
             row("weigher", WeigherFactory.VALUE_TYPE, null, null);
     public static final Setting<Duration> EXPIRE_AFTER_WRITE =
@@ -90,11 +92,14 @@ public final class Setting<T> {
     public static final Setting<String> CLUSTER_CODEC =
             row("cluster-codec", Sharing.CODEC, null, WinnowConfiguration::setClusterCodec);
 
+    /** A setting of the manager, and so no row of the table. */
+    static final Setting<Long> MEMORY_BUDGET = new Setting<>("memory-budget", ByteSizes.BUDGET, null, null);
+
     /** The two formats of a near cache, of which at most one is in force. */
     static final List<Setting<?>> PROVIDERS = List.of(SHARED_PROVIDER, CLUSTER_PROVIDER);
 
-    /** The two ways to bound a cache, of which one is in force. */
-    static final List<Setting<?>> BOUNDS = List.of(MAXIMUM_SIZE, MAXIMUM_WEIGHT);
+    /** The ways to bound a cache, of which one is in force. */
+    static final List<Setting<?>> BOUNDS = List.of(MAXIMUM_SIZE, MAXIMUM_WEIGHT, MAXIMUM_MEMORY);
 
     /** The settings that compete with a JCache {@code ExpiryPolicy}. */
     static final List<Setting<?>> EXPIRY = List.of(EXPIRE_AFTER_WRITE, EXPIRE_AFTER_ACCESS);
@@ -140,7 +145,9 @@ public final class Setting<T> {
     /** Finds a setting by any accepted spelling, or throws an {@link IllegalArgumentException} that lists them all. */
     static Setting<?> named(String spelling) {
         Setting<?> setting = find(spelling);
-        if (setting == null) {
+        if (setting == null && MEMORY_BUDGET.isSpelt(spelling)) {
+            throw new IllegalArgumentException("The budget is the manager's. " + Text.suggest("winnow.memory-budget"));
+        } else if (setting == null) {
             List<String> names = all().stream().map(Setting::name).toList();
             throw new IllegalArgumentException("There is no setting %s. %s Allowed: %s."
                     .formatted(Text.quote(spelling), Text.suggestNearest(spelling, names), String.join(", ", names)));
@@ -165,6 +172,10 @@ public final class Setting<T> {
             throw new IllegalArgumentException(
                     "Invalid " + name + " " + Text.quote(text) + ". " + e.getMessage(), e.getCause());
         }
+    }
+
+    boolean isSpelt(String spelling) {
+        return Text.fold(spelling).equals(Text.fold(name));
     }
 
     /** The position in {@link #all}. */

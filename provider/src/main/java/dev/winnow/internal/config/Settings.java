@@ -76,8 +76,17 @@ public final class Settings {
         layers.sort(comparing(Layer::scope, Scope.NARROWEST_FIRST));
         Contradictions.checkManager(layers);
         DoubtfulNames.warn(layers);
+ IdleSettings.warnOfIdleBudget(layers);
         Optional.ofNullable(files.ehcache()).ifPresent(EhcacheSettings::warnOfLosses);
         return new Settings(layers, new Variables(managerProperties, loader), files.ehcache());
+    }
+
+    /** {@return the bytes of {@code winnow.memory-budget}} */
+    public Optional<Long> memoryBudget() {
+        return layers.stream()
+                .filter(layer -> layer.states(Setting.MEMORY_BUDGET))
+                .findFirst()
+                .map(layer -> Setting.MEMORY_BUDGET.cast(layer.value(Setting.MEMORY_BUDGET)));
     }
 
     /** {@return the caches that the settings name exactly, in alphabetical order} */

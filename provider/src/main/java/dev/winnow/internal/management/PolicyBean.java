@@ -73,6 +73,21 @@ record PolicyBean(WinnowCache<?, ?> cache, Supplier<String> trialState) implemen
     }
 
     @Override
+    public long getSavedLoadMillis() {
+        return cache.liveStats().savedLoadTime().toMillis();
+    }
+
+    @Override
+    public long getBytes() {
+        return cache.liveStats().bytes();
+    }
+
+    @Override
+    public double getBudgetShare() {
+        return cache.liveStats().budgetShare();
+    }
+
+    @Override
     public long getMinFrequency() {
         return cache.liveStats().minFrequency();
     }

@@ -80,7 +80,10 @@ final class JCacheManager implements WinnowCacheManager {
         this.properties = (Properties) properties.clone();
         this.settings = Settings.load(uri, loader, properties);
         this.workers = new Workers(loader);
-        this.context = new CacheContext(this, ticker, workers, this::forget);
+        MemoryBudget budget = settings.memoryBudget()
+                .map(bytes -> new MemoryBudget(bytes, ticker, workers))
+                .orElse(null);
+        this.context = new CacheContext(this, ticker, workers, budget, this::forget);
         this.nearCaches = new NearCaches(ticker, workers, loader);
         this.onClose = onClose;
         declared.addAll(settings.declaredCaches());
@@ -163,6 +166,7 @@ final class JCacheManager implements WinnowCacheManager {
             standIns.values().forEach(Open::close);
             caches.values().forEach(Open::close);
             nearCaches.close();
+ Optional.ofNullable(context.budget()).ifPresent(MemoryBudget::close);
             onClose.accept(this);
         }
     }

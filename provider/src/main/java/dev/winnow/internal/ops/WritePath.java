@@ -147,9 +147,10 @@ public final class WritePath<K, V> {
     /** Writes a value. With no user code to run, it first tries to do so without locking the key. */
     public void put(K key, V value) {
         Object stored = putNeedsLock || !listeners.isEmpty() ? null : encoder.toStored(key, value);
-        if (stored == null || !tryPut(key, stored)) {
+        long weight = stored == null ? 0 : encoder.weigh(key, value, stored);
+ if (stored == null || !tryPut(key, stored, weight)) {
             apply(key, change -> {
-                change.write(stored == null ? encoder.encode(key, value) : new Encoded<>(value, stored, 1));
+                change.write(stored == null ? encoder.encode(key, value) : new Encoded<>(value, stored, weight));
                 return true;
             });
         }
@@ -179,13 +180,13 @@ public final class WritePath<K, V> {
         failures.throwFirst();
     }
 
-    private boolean tryPut(K key, Object stored) {
+    private boolean tryPut(K key, Object stored, long weight) {
         Node<K> node = store.find(key);
         Expiration expiration = node == null ? expiry.forCreation() : expiry.forUpdate();
         boolean done = !Expiration.isExpired(expiration)
                 && (node == null
-                        ? entries.tryInsert(key, stored, requireNonNull(expiration))
-                        : entries.tryUpdate(node, stored, expiration));
+                        ? entries.tryInsert(key, stored, weight, requireNonNull(expiration))
+                        : entries.tryUpdate(node, stored, weight, expiration));
         if (done) {
             counters.increment(Count.PUTS);
         }

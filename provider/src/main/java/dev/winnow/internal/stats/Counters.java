@@ -4,6 +4,7 @@ import dev.winnow.ScanPolicy;
 import dev.winnow.internal.store.Scans;
 import dev.winnow.internal.time.Ticker;
 import java.util.Arrays;
+import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * the clock costs more than a hit does.
  */
 public final class Counters {
+ /** The part of the {@link #loadCost} that each load replaces. */
+ private static final double LOAD_COST_WEIGHT = 1.0 / 128;
+
     private final Scans scans;
     private final Ticker ticker;
     private final LongSupplier entries;
@@ -20,6 +24,12 @@ public final class Counters {
     private volatile @Nullable StripeTable table;
 
     private volatile boolean enabled;
+
+    /** Whether loads are timed without statistics too. */
+    private volatile boolean tracksLoadCost;
+
+    /** A moving average. An update that is lost to a race does no harm. */
+    private volatile double loadCost;
 
     /** @param entries the size of the cache */
     public Counters(Scans scans, Ticker ticker, LongSupplier entries) {
@@ -49,14 +59,27 @@ public final class Counters {
 
     /** Returns what {@link #endLoad} needs. */
     public long startLoad() {
-        return enabled ? ticker.now() : CounterStripe.UNTIMED;
-    }
+        return enabled || tracksLoadCost ? ticker.now() : CounterStripe.UNTIMED;
+ }
 
     /** Counts one call of a loader, on any thread, whether or not it found anything. */
     public void endLoad(long start, boolean failed) {
         if (start != CounterStripe.UNTIMED) {
-            table().addLoad(failed, ticker.now() - start);
+            long nanos = ticker.now() - start;
+            if (enabled) {
+                table().addLoad(failed, nanos);
+            }
+            if (tracksLoadCost && !failed) {
+                double mean = loadCost;
+                loadCost = mean == 0 ? Math.max(1, nanos) : mean + LOAD_COST_WEIGHT * (nanos - mean);
+            }
         }
+    }
+
+    /** Returns the mean nanoseconds of recent loads from now on, which is 0 until there is one. */
+    public DoubleSupplier trackLoadCost() {
+        tracksLoadCost = true;
+        return () -> loadCost;
     }
 
     public void countLookup(boolean hit) {

@@ -21,8 +21,11 @@ public final class LiveStats implements CacheStats {
 
     private final Counters counters;
     private final Shards<?> shards;
+ private final LongSupplier budget;
 
-    public LiveStats(Counters counters, Shards<?> shards) {
+    /** @param budget the bytes of the memory budget, or 0 if the cache is outside it */
+ public LiveStats(Counters counters, Shards<?> shards, LongSupplier budget) {
+ this.budget = budget;
         this.counters = counters;
         this.shards = shards;
     }
@@ -41,8 +44,7 @@ public final class LiveStats implements CacheStats {
                 expirations(),
                 loads(),
                 failedLoads(),
-                loadTime(),
-                size(),
+                loadTime(), bytes(), budgetShare(), size(),
                 weight(),
                 capacity(),
                 frequencies,
@@ -104,6 +106,16 @@ public final class LiveStats implements CacheStats {
     @Override
     public Duration loadTime() {
         return Duration.ofNanos(counters.loadNanos());
+    }
+
+    @Override
+    public long bytes() {
+        return shards.isInBytes() ? shards.weight() : 0;
+    }
+
+    @Override
+    public double budgetShare() {
+        return ratio(shards.capacity(), budget.getAsLong());
     }
 
     @Override

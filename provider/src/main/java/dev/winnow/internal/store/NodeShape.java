@@ -27,6 +27,11 @@ public enum NodeShape {
         return this == PLAIN || this == TIMED ? TIMED : FULL;
     }
 
+    /** The class of a node of this shape. */
+    public Class<?> nodeClass() {
+        return newNode(this, 0).getClass();
+    }
+
     <K> Node<K> newNode(K key, int hash) {
         if (this == PLAIN) {
             return new Node<>(key, hash);

@@ -122,7 +122,7 @@ final class Shard<K> {
     }
 
     /**
-     * Adds a node to the table and, if it has a value, accounts for that with weight 1. This is {@link #locked} without a
+     * Adds a node to the table and, if it has a value, accounts for that with its weight. This is {@link #locked} without a
      * lambda, which every miss would have to allocate.
      *
      * @param first the node that was first with this hash when the key was searched for
@@ -139,7 +139,7 @@ final class Shard<K> {
             if (!table.link(node, first)) {
                 return false;
             }
-            evictions = state.recordWrite(node, 1, region);
+            evictions = state.recordWrite(node, node.weight(), region);
             state.publishTotals();
         } catch (OutOfMemoryError e) {
             health = health == CORRUPT ? CORRUPT : INCONSISTENT;
@@ -202,6 +202,13 @@ final class Shard<K> {
                 batch.add(nodes.next());
             }
             action.accept(batch);
+        }
+    }
+
+    /** Evicts what exceeds the bound. The announcer gets each batch, under no lock. */
+    void shrink(Consumer<@Nullable Eviction<K>> announcer) {
+        while (inspect(ShardState::isShrinking)) {
+            announcer.accept(this.<@Nullable Eviction<K>>nextBatch(locked -> locked.shrink(BATCH, null)));
         }
     }
 
@@ -287,7 +294,7 @@ final class Shard<K> {
 
     private @Nullable RegionSpec currentRegion() {
         Scans.Scope scan = scans.current();
-        return scan == null ? null : new RegionSpec(scan.policy(), shareOf(scan.size()));
+        return scan == null ? null : new RegionSpec(scan.policy(), state.weightOfScan(shareOf(scan.size())));
     }
 
     private void afterOffer(Offer offer, Node<K> node) {

@@ -24,6 +24,12 @@ import org.jspecify.annotations.Nullable;
  * <p>No user code runs here, not even a key's {@code hashCode}: victims are handed back as a list of {@link Eviction}s.
  */
 final class ShardState<K> {
+    /** Borrowed capacity that is unused is repaid, but for about this part of it. */
+    private static final int SLACK_DIVISOR = 128;
+
+    /** The bytes that an entry is taken to have until there is one. */
+    private static final long FIRST_GUESS = 256;
+
     /** Replaced only by a {@link Recovery}. Readers use it without the lock, to record a miss. */
     volatile Evictor evictor;
 
@@ -40,6 +46,12 @@ final class ShardState<K> {
     /** The bound. The evictor's own capacity follows it down in steps, so that no one call has to evict everything. */
     private long bound;
 
+    /** Set while the bound is borrowed. */
+    private @Nullable Allowance allowance;
+
+    /** Roughly the mean weight, if weights are bytes. It seldom changes, since a region is known by its limit. */
+    private volatile long typicalBytes;
+
     ShardState(StoreSpec spec, long capacity, Table<K> table, ShardCounters counters, Ticker ticker, Timers timers) {
         this.evictor = new Evictor(spec.policy(), spec.tuning().dividedBy(spec.shards()), capacity);
         Shadows shadows = new Shadows(spec.tuning().dividedBy(spec.shards()), capacity, spec.shards(), ticker);
@@ -48,6 +60,7 @@ final class ShardState<K> {
         this.table = table;
         this.counters = counters;
         this.bound = capacity;
+ this.typicalBytes = spec.inBytes() ? FIRST_GUESS : 0;
         this.ticker = ticker;
         this.timers = timers;
     }
@@ -60,6 +73,9 @@ final class ShardState<K> {
 
     /** Follows each change, so that a reader without the lock never sees one half done. */
     void publishTotals() {
+ if (typicalBytes != 0) {
+ reviewBytes();
+ }
         counters.set(Total.SIZE, evictor.size());
         counters.set(Total.WEIGHT, evictor.weight());
         counters.set(Total.CAPACITY, evictor.capacity());
@@ -106,7 +122,8 @@ final class ShardState<K> {
                 return null; // it was evicted after this write
             }
         }
-        Eviction<K> evictions = node.isResident() ? overwrite(node, weight) : insert(node, weight, scan);
+        borrowFor(node, weight);
+ Eviction<K> evictions = node.isResident() ? overwrite(node, weight) : insert(node, weight, scan);
         timers.schedule(node);
         decayIfDue();
         // A resize that an error cut short is finished by the writes that follow.
@@ -153,10 +170,33 @@ final class ShardState<K> {
 
     /** Changes the bound. What no longer fits stays until {@link #shrink} evicts it. */
     void setBound(long capacity) {
-        bound = capacity;
-        evictor.setCapacity(Math.max(bound, evictor.weight()));
-        observers.shadows.resize(capacity);
+        repay(bound);
+        allowance = null;
+        moveBound(capacity);
         observers.shadows.resetCounts();
+    }
+
+    long bound() {
+        return bound;
+    }
+
+    void borrowFrom(Allowance lender) {
+        allowance = lender;
+    }
+
+    /** Gives back up to an amount of a borrowed bound. */
+    void repay(long amount) {
+        if (allowance != null) {
+            long repaid = Math.min(amount, bound);
+            moveBound(bound - repaid);
+            allowance.repay(repaid);
+        }
+    }
+
+    /** The limit of a scan's region. Its size is a weight, except that it counts entries where weights are bytes. */
+    long weightOfScan(long size) {
+        long unit = typicalBytes;
+        return unit == 0 ? size : (long) ((double) size * unit);
     }
 
     boolean isShrinking() {
@@ -207,6 +247,38 @@ final class ShardState<K> {
     void countVictim(Eviction<?> eviction) {
         if (eviction.cause != Cause.BYPASS) {
             counters.victims.add(eviction.frequency);
+        }
+    }
+
+    private void moveBound(long capacity) {
+        bound = capacity;
+        evictor.setCapacity(Math.max(bound, evictor.weight()));
+        observers.shadows.resize(capacity);
+    }
+
+    private void borrowFor(Node<K> node, long weight) {
+        Allowance lender = allowance;
+        if (lender != null) {
+            if (!node.isResident()) {
+                lender.recordInsertion(node.hash());
+            }
+            long needed = evictor.weight() + weight - (node.isResident() ? node.weight() : 0) - bound;
+            long lent = needed > 0 ? lender.borrow(bound, needed) : 0;
+            if (lent > 0) {
+                moveBound(bound + lent);
+            }
+        }
+    }
+
+    private void reviewBytes() {
+        long weight = evictor.weight();
+        double drift = weight == 0 ? 1 : (double) weight / (typicalBytes * evictor.size());
+        if (drift < 0.75 || drift > 1.5) {
+            typicalBytes = Math.max(1, weight / evictor.size());
+        }
+        long slack = weight == 0 ? 0 : Math.max(typicalBytes, bound / SLACK_DIVISOR);
+        if (allowance != null && bound - weight > 2 * slack) {
+            repay(bound - weight - slack);
         }
     }
 
@@ -261,6 +333,9 @@ final class ShardState<K> {
             evictor.prepareToEvict();
         }
         counters.victims.reserve(eviction.frequency);
+        if (allowance != null && cause != Cause.BYPASS) {
+            allowance.recordEviction(node.hash(), node.weight());
+        }
         // This comes first, as its fence would stop the memory loads of the next two steps from overlapping.
         takeValue(eviction, written);
         forget(node, remembered);

@@ -89,6 +89,11 @@ public final class Shards<K> {
         return sum(Total.SIZE);
     }
 
+    /** Whether weights and the capacity are bytes of the heap. */
+    public boolean isInBytes() {
+        return spec.inBytes();
+    }
+
     public long weight() {
         return sum(Total.WEIGHT);
     }
@@ -140,12 +145,8 @@ public final class Shards<K> {
     /** @param announcer gets each batch of evictions, under no lock */
     void resize(long newCapacity, Consumer<@Nullable Eviction<K>> announcer) {
         reconfigure(() -> all.forEach(shard -> shard.maintain(state -> state.setBound(shard.shareOf(newCapacity)))));
-        for (Shard<K> shard : all) {
-            while (shard.inspect(ShardState::isShrinking)) {
-                announcer.accept(shard.<@Nullable Eviction<K>>nextBatch(state -> state.shrink(Shard.BATCH, null)));
-            }
-        }
-    }
+        all.forEach(shard -> shard.shrink(announcer));
+ }
 
     /** Changes the policy, and stops {@link #detectRegression}. */
     public void setPolicy(EvictionPolicy newPolicy) {

@@ -147,6 +147,14 @@ public final class Store<K> {
         }
     }
 
+    /** Has each shard of a store without capacity borrow what it needs, until the next {@link #resize}. */
+    public void borrowFrom(Function<Allowance.Borrower, Allowance> lender) {
+        for (Shard<K> shard : shards.all()) {
+            Allowance allowance = lender.apply(new Loan<>(shard, writes::announce));
+            shard.maintain(state -> state.borrowFrom(allowance));
+        }
+    }
+
     /** Changes the bound, and evicts what no longer fits. */
     public void resize(long capacity) {
         shards.resize(capacity, writes::announce);

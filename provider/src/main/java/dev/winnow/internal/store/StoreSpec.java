@@ -7,6 +7,7 @@ import java.util.Set;
 /**
  * How a store starts out.
  *
+ * @param inBytes whether weights are bytes of the heap
  * @param shape the shape of node that most entries need
  * @param hotKeys how many of the most used keys to track
  * @param shadows the policies to simulate beside the real one
@@ -14,6 +15,7 @@ import java.util.Set;
 public record StoreSpec(
         EvictionPolicy policy,
         long capacity,
+ boolean inBytes,
         NodeShape shape,
         Tuning tuning,
         int shards,

@@ -55,11 +55,12 @@ public final class Writes<K> {
         tokens.revokeAll();
     }
 
-    /** Adds an entry of weight 1 without an entry lock, unless some node has the key's hash or the table has overflowed. */
-    public boolean tryInsert(K key, Object value, Expiration expiration) {
+    /** Adds an entry without an entry lock, unless some node has the key's hash or the table has overflowed. */
+    public boolean tryInsert(K key, Object value, long weight, Expiration expiration) {
         Node<K> node = newNode(key, shape.holding(expiration));
         node.setExpiration(expiration);
-        node.setState(value);
+ node.setWeight(weight);
+ node.setState(value);
         revokeLoads(node);
         boolean inserted = shards.of(node).insert(node, null, announcer);
         revokeLoads(node); // any that began meanwhile
@@ -67,11 +68,12 @@ public final class Writes<K> {
     }
 
     /**
-     * Replaces a live value of weight 1 without an entry lock, unless someone has one.
+     * Replaces a live value without an entry lock, unless someone has one. Of two calls that race, the loser's weight may
+     * stay, so weights that must be exact need the lock.
      *
      * @param expiration null to leave the deadline alone
      */
-    public boolean tryUpdate(Node<K> node, Object value, @Nullable Expiration expiration) {
+    public boolean tryUpdate(Node<K> node, Object value, long weight, @Nullable Expiration expiration) {
         if (expiration != null && node.shape().holding(expiration) != node.shape()) {
             return false;
         }
@@ -88,7 +90,7 @@ public final class Writes<K> {
                 deadline = node.swapExpiration(expiration);
             }
         }
-        announce(recordOverwrite(node, 1, deadline, expiration));
+        announce(recordOverwrite(node, weight, deadline, expiration));
         return true;
     }
 

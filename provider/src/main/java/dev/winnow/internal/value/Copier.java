@@ -91,6 +91,11 @@ public final class Copier {
         return stored instanceof Serialized;
     }
 
+    /** The bytes of a {@linkplain #isSerialized serialized} form. */
+    static byte[] bytesOf(Object stored) {
+        return ((Serialized) stored).bytes;
+    }
+
     /** A stored form that is not {@linkplain #isSerialized serialized} is the object itself. */
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
     public static <T> @Nullable T asIs(@Nullable Object stored) {

@@ -18,7 +18,8 @@ public final class ValueEncoder<K, V> {
     private final boolean writesThrough;
     private final @Nullable ToLongBiFunction<? super K, ? super V> weigher;
     private final @Nullable BiFunction<? super K, ? super V, @Nullable Duration> lifetimeFunction;
-    private final CacheLog log;
+    private final @Nullable Footprint footprint;
+ private final CacheLog log;
 
     public ValueEncoder(
             Class<K> keyType,
@@ -27,7 +28,9 @@ public final class ValueEncoder<K, V> {
             boolean writesThrough,
             @Nullable ToLongBiFunction<? super K, ? super V> weigher,
             @Nullable BiFunction<? super K, ? super V, @Nullable Duration> lifetimeFunction,
-            CacheLog log) {
+ @Nullable Footprint footprint,
+ CacheLog log) {
+ this.footprint = footprint;
         this.keyType = boxed(keyType);
         this.valueType = boxed(valueType);
         this.copier = copier;
@@ -40,9 +43,7 @@ public final class ValueEncoder<K, V> {
     /** A value that is ready to commit. A writer gets {@code value}, which by value is a copy of its own. */
     public record Encoded<V>(V value, Object stored, long weight) {}
 
-    public boolean isWeighed() {
-        return weigher != null;
-    }
+    
 
     public boolean callsUserCode() {
         return weigher != null || lifetimeFunction != null;
@@ -70,11 +71,19 @@ public final class ValueEncoder<K, V> {
 
     private Encoded<V> encode(K key, V value, boolean forWriter) {
         Object stored = toStored(key, value);
-        long weight = weigher == null ? 1 : weigher.applyAsLong(key, value);
+        long weight = weigh(key, value, stored);
+        return new Encoded<>(forWriter ? Copier.<V>fromStored(stored) : value, stored, weight);
+    }
+
+    public long weigh(K key, V value, Object stored) {
+        if (weigher == null) {
+            return footprint == null ? 1 : footprint.of(key, stored);
+        }
+        long weight = weigher.applyAsLong(key, value);
         if (weight < 0) {
             throw new CacheException("The weigher returned " + weight + ", but no weight may be negative");
         }
-        return new Encoded<>(forWriter ? Copier.<V>fromStored(stored) : value, stored, weight);
+        return weight;
     }
 
     public Object toStored(K key, V value) {

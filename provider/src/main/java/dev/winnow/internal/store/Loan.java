@@ -1,0 +1,20 @@
+package dev.winnow.internal.store;
+
+
+/** Ties a shard to its {@link Allowance}. */
+record Loan<K>(Shard<K> shard, Consumer<@Nullable Eviction<K>> announcer) implements Allowance.Borrower {
+    @Override
+    public long held() {
+        return shard.inspect(ShardState::bound);
+    }
+
+    @Override
+    public void surrender(long amount) {
+        shard.maintain(state -> state.repay(amount));
+    }
+
+    @Override
+    public void shrink() {
+        shard.shrink(announcer);
+    }
+}

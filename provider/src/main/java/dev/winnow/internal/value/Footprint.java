@@ -1,0 +1,27 @@
+package dev.winnow.internal.value;
+
+import dev.winnow.internal.memory.HeapSizer;
+
+/** The heap that an entry takes: its key, its stored value and the cache's bookkeeping. */
+public final class Footprint {
+    /**
+     * Besides its node, an entry has slots in the table and in the policy's arrays, which are part empty as they grow by
+     * doubling, and a share of the eviction history.
+     */
+    private static final long SLOTS = 18 + 4L * HeapSizer.referenceSize();
+
+    private final HeapSizer sizer;
+    private final long bookkeeping;
+
+    public Footprint(Class<?> nodeClass, CacheLog log) {
+        this.sizer = new HeapSizer(log::warn);
+        this.bookkeeping = HeapSizer.shallowSizeOf(nodeClass) + SLOTS;
+    }
+
+    long of(Object key, Object stored) {
+        return bookkeeping
+                + (Copier.isSerialized(stored)
+                        ? HeapSizer.shallowSizeOf(stored.getClass()) + sizer.sizeOf(key, Copier.bytesOf(stored))
+                        : sizer.sizeOf(key, stored));
+    }
+}
