@@ -28,7 +28,8 @@ class BootManagers implements DisposableBean {
     static final String BEAN = "winnowManagers";
 
     private static final String OPTIONS = "spring.cache.winnow";
-    private static final List<String> OPTION_NAMES = List.of("transaction-aware", "background-refresh");
+    private static final List<String> OPTION_NAMES =
+            List.of("transaction-aware", "background-refresh", "bypass-outages");
 
     private final ConfigurableApplicationContext context;
     private final ConfigurableListableBeanFactory beans;
@@ -119,9 +120,25 @@ class BootManagers implements DisposableBean {
         if (!provider.isEmpty() && !provider.equals(WinnowCachingProvider.class.getName())) {
             Report.warn("Winnow's caches do not use " + ManagerChoice.PROVIDER + "=" + provider + ".");
         }
-        manager.setUri(settingsFile());
-        manager.getJCacheManager(); // a wrong setting is no failure of a customizer
+        readSettings(manager); // first, as a wrong setting is no failure of a customizer
         customize("JCacheManagerCustomizer", LentManager.toCustomizers(manager));
+    }
+
+    /** The file may be left over from another cache, so a fault in it is reported and does not fail the start. */
+    private void readSettings(WinnowSpringCacheManager manager) {
+        URI file = settingsFile();
+        manager.setUri(file);
+        try {
+            manager.getJCacheManager();
+        } catch (CacheException | IllegalArgumentException e) {
+            if (file == null) {
+                throw e;
+            }
+            manager.setUri(null);
+            manager.getJCacheManager(); // throws if the fault lies elsewhere
+            Report.warn("Winnow applies nothing of " + ManagerChoice.CONFIG + "="
+                    + environment.getProperty(ManagerChoice.CONFIG) + ": " + e.getMessage());
+        }
     }
 
     private @Nullable URI settingsFile() {

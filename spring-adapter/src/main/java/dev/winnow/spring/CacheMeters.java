@@ -74,7 +74,12 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
     /** Micrometer counts every entry that is added, where JCache leaves out those that were loaded. */
     @Override
     protected long putCount() {
-        return count(stats -> stats.puts() + stats.loads());
+        WinnowSpringCacheManager manager = getCache();
+        WinnowCache<?, ?> cache = findOpen();
+        return manager == null || cache == null
+                ? 0
+                : cache.liveStats().puts()
+                        + WinnowSpringCacheManager.behind(manager).loadsWithoutPut(cache);
     }
 
     @Override

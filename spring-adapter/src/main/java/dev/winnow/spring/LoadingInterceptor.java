@@ -33,9 +33,9 @@ import org.springframework.cache.support.SimpleValueWrapper;
 import org.springframework.util.ObjectUtils;
 
 /**
- * Spring's interceptor, with a memory from a look-up to its put. Spring's code still decides every step. A miss becomes a
- * {@link PendingLoad}, which times the method and lets an evict beat its put. A hit on an aging entry runs the method inside
- * the look-up, and Spring sees a hit on the new value or the old one.
+ * Spring's interceptor, which also tells the cache when a method runs for it. Spring's code still decides whether it does. A
+ * miss becomes a {@link PendingLoad}, which times the method, lets an evict beat its result, and takes the place of Spring's
+ * put. A hit on an aging entry runs the method inside the look-up, and Spring sees a hit on the new value or the old one.
  */
 @SuppressWarnings("serial") // As in the superclass, whose fields cannot be serialized either.
 final class LoadingInterceptor extends CacheInterceptor {
@@ -77,9 +77,6 @@ final class LoadingInterceptor extends CacheInterceptor {
             throw e.getOriginal();
         } finally {
             CURRENT.set(outer);
-            if (call.loads != null) {
-                call.loads.close();
-            }
         }
     }
 
@@ -105,9 +102,9 @@ final class LoadingInterceptor extends CacheInterceptor {
         Call call = refreshingCall(view);
         ValueWrapper hit = super.doGet(view, key);
         if (hit == null) {
-            requireNonNull(CURRENT.get()).missed = true;
             return null;
         }
+        requireNonNull(CURRENT.get()).hit = true;
         return call == null ? hit : call.refreshNow(view, key, hit);
     }
 
@@ -121,7 +118,7 @@ final class LoadingInterceptor extends CacheInterceptor {
     @Override
     protected @Nullable CompletableFuture<?> doRetrieve(Cache view, Object key) {
         Call call = refreshingCall(view);
-        CompletableFuture<?> found = super.doRetrieve(view, key);
+        CompletableFuture<?> found = requireNonNull(CURRENT.get()).noteHit(super.doRetrieve(view, key));
         return call != null && found != null && found.getNow(null) instanceof ValueWrapper hit
                 ? call.refreshLater(view, key, hit)
                 : found;
@@ -141,21 +138,6 @@ final class LoadingInterceptor extends CacheInterceptor {
                 : (CompletableFuture<T>) hit.<@Nullable Object>thenApply(found -> ((ValueWrapper) found).get());
     }
 
-    @Override
-    protected void doPut(Cache view, Object key, @Nullable Object value) {
-        Call call = CURRENT.get();
-        Loads loads = call == null || call.running ? null : call.loads; // else this put is some future's
-        try {
-            if (loads != null && loads.store(view, key, value, false)) {
-                return;
-            }
-        } catch (RuntimeException e) {
-            getErrorHandler().handleCachePutError(e, view, key, value);
-            return;
-        }
-        super.doPut(view, key, value);
-    }
-
     /** Returns the call at hand, if it is to refresh what it finds in this cache. */
     private @Nullable Call refreshingCall(Cache view) {
         SpringCache cache = CallerTransactions.unwrap(view);
@@ -163,7 +145,7 @@ final class LoadingInterceptor extends CacheInterceptor {
             return null;
         }
         Call call = requireNonNull(CURRENT.get());
-        if (!call.isUnderstood()) {
+        if (!call.canRefresh()) {
             return null;
         }
         cache.noteRefresher();
@@ -182,6 +164,9 @@ final class LoadingInterceptor extends CacheInterceptor {
         @Nullable
         Context next;
 
+        /** Whether a {@link Miss} stores the result, so that Spring must not. */
+        boolean loads;
+
         Context(CacheOperationMetadata metadata, Object[] args, Object target) {
             super(metadata, args, target);
         }
@@ -194,8 +179,46 @@ final class LoadingInterceptor extends CacheInterceptor {
             return getOperation() instanceof CacheableOperation cacheable && cacheable.isSync();
         }
 
+        boolean hasOwnCache() {
+            return views().stream().anyMatch(view -> CallerTransactions.unwrap(view) != null);
+        }
+
         boolean accepts(@Nullable Object value) {
-            return canPutToCache(value);
+            return super.canPutToCache(value);
+        }
+
+        @Override
+        protected boolean canPutToCache(@Nullable Object value) {
+            return !loads && accepts(value);
+        }
+
+        void store(Loads begun, @Nullable Object value) {
+            if (accepts(value)) {
+                views().forEach(view -> store(begun, view, value));
+            }
+        }
+
+        void begin(Loads into) {
+            for (Cache view : views()) {
+                try {
+                    into.begin(view, key());
+                } catch (RuntimeException e) {
+                    getErrorHandler().handleCacheGetError(e, view, key());
+                }
+            }
+        }
+
+        /** Winnow's caches get a value only through a load, and nothing if that could not begin. */
+        private void store(Loads begun, Cache view, @Nullable Object value) {
+            if (CallerTransactions.unwrap(view) == null) {
+                doPut(view, key(), value);
+                return;
+            }
+            try {
+                begun.store(view, key(), value, isSync());
+            } catch (RuntimeException e) {
+                getErrorHandler().handleCachePutError(e, view, key(), value);
+            }
         }
 
         Object key() {
@@ -211,11 +234,7 @@ final class LoadingInterceptor extends CacheInterceptor {
     /** One call of a cached method. */
     private final class Call implements CacheOperationInvoker {
         final MethodInvocation invocation;
-        boolean missed;
-        boolean running;
-
-        @Nullable
-        Loads loads;
+        boolean hit;
 
         private @Nullable Context first;
         private @Nullable Consumer<Function<@Nullable Object, CompletableFuture<?>>> onSubscription;
@@ -236,35 +255,54 @@ final class LoadingInterceptor extends CacheInterceptor {
             last.next = context;
         }
 
-        /** With a {@code @CachePut}, Spring runs the method on a hit too, and a put may be a write that must not yield. */
-        boolean isUnderstood() {
+        /** With a {@code @CachePut}, Spring runs the method on a hit too. */
+        private boolean puts() {
             for (Context context = first; context != null; context = context.next) {
                 if (context.getOperation() instanceof CachePutOperation) {
-                    return false;
+                    return true;
                 }
             }
-            return invocation instanceof ProxyMethodInvocation && plan().understood();
+            return false;
         }
 
+        @Nullable
+        CompletableFuture<?> noteHit(@Nullable CompletableFuture<?> found) {
+            return found != null && puts() ? found.whenComplete((value, failure) -> hit = value != null) : found;
+        }
+
+        boolean canRefresh() {
+            return !puts() && invocation instanceof ProxyMethodInvocation && plan().refreshable();
+        }
+
+        /** After a miss that was not known at once, Spring calls this on another thread. */
         @Override
         public @Nullable Object invoke() {
-            Loads begun = missed && isUnderstood() && !requireNonNull(first).isSync() ? new Loads() : null;
-            if (begun != null) {
-                loads = begun;
-                begin(begun);
+            List<Context> loading = hit || first == null || first.isSync()
+                    ? List.of()
+                    : caching().stream().filter(Context::hasOwnCache).toList();
+            if (loading.isEmpty()) {
+                return run();
             }
-            Throwable failure = null;
-            running = true;
+            loading.forEach(context -> context.loads = true);
+            Supplier<Miss> begin = () -> Miss.begin(
+                    loads -> loading.forEach(context -> context.begin(loads)),
+                    (loads, value) -> loading.forEach(context -> context.store(loads, value)));
+            Miss miss = begin.get();
+            Object result;
+            try {
+                result = run();
+            } catch (ThrowableWrapper e) {
+                miss.fail(e.getOriginal());
+                throw e;
+            }
+            return miss.follow(result, begin);
+        }
+
+        private @Nullable Object run() {
             try {
                 return invocation.proceed();
             } catch (Throwable e) {
-                failure = e;
                 throw new ThrowableWrapper(e);
-            } finally {
-                running = false;
-                if (begun != null) {
-                    begun.end(failure);
-                }
             }
         }
 
@@ -320,7 +358,8 @@ final class LoadingInterceptor extends CacheInterceptor {
             Refresh refresh = new Refresh(old);
             refresh.loads.add(view, cache, key, elected);
             refresh.attempt(() -> {
-                refresh.contexts.addAll(begin(refresh.loads));
+                refresh.contexts.addAll(caching());
+                refresh.contexts.forEach(context -> context.begin(refresh.loads));
                 MethodInvocation copy = ((ProxyMethodInvocation) invocation).invocableClone();
                 Supplier<@Nullable Object> method = CallerTransactions.isolate(() -> proceed(copy), beans);
                 Runnable run = () -> {
@@ -337,15 +376,12 @@ final class LoadingInterceptor extends CacheInterceptor {
             return refresh.outcome;
         }
 
-        /** Begins a load in every cache that a miss would fill, and returns their operations. */
-        private List<Context> begin(Loads into) {
+        /** Returns the operations whose caches a miss fills. */
+        private List<Context> caching() {
             List<Context> caching = new ArrayList<>(1);
             for (Context context = first; context != null; context = context.next) {
                 if (context.caches()) {
                     caching.add(context);
-                    for (Cache view : context.views()) {
-                        into.begin(view, context.key());
-                    }
                 }
             }
             return caching;
@@ -398,9 +434,7 @@ final class LoadingInterceptor extends CacheInterceptor {
             try (loads) {
                 loads.end(failure);
                 if (failure == null) {
-                    contexts.stream()
-                            .filter(context -> context.accepts(value))
-                            .forEach(context -> store(context, value));
+                    contexts.forEach(context -> context.store(loads, value));
                     result = new SimpleValueWrapper(value);
                 }
             } catch (RuntimeException e) {
@@ -410,16 +444,6 @@ final class LoadingInterceptor extends CacheInterceptor {
                         e);
             } finally {
                 outcome.complete(result);
-            }
-        }
-
-        private void store(Context context, @Nullable Object value) {
-            for (Cache view : context.views()) {
-                if (CallerTransactions.unwrap(view) == null) {
-                    LoadingInterceptor.super.doPut(view, context.key(), value);
-                } else {
-                    loads.store(view, context.key(), value, context.isSync());
-                }
             }
         }
     }

@@ -16,14 +16,13 @@ final class Loads implements AutoCloseable {
         }
     }
 
-    /** Begins a load, unless there is one already or the cache is not Winnow's. */
+    /** Begins a load, unless there is one already, the cache is not Winnow's, or its outage is bypassed. */
     void begin(Cache view, Object key) {
         SpringCache cache = CallerTransactions.unwrap(view);
         if (cache != null && find(view, key) < 0) {
-            try {
-                add(view, cache, key, cache.getNativeCache().beginLoad(key));
-            } catch (IllegalStateException | ClassCastException refused) {
-                // The cache is closed or has other keys. Spring's own put tells the application's error handler.
+            PendingLoad<Object> pending = cache.beginLoad(key);
+            if (pending != null) {
+                add(view, cache, key, pending);
             }
         }
     }
@@ -37,14 +36,14 @@ final class Loads implements AutoCloseable {
     }
 
     /**
-     * Stores a value through its load, and returns false if there is none.
+     * Stores a value through its load, if there is one.
      *
      * @param atOnce whether to do so even in a transaction-aware cache
      */
-    boolean store(Cache view, Object key, @Nullable Object value, boolean atOnce) {
+    void store(Cache view, Object key, @Nullable Object value, boolean atOnce) {
         int index = find(view, key);
         if (index < 0) {
-            return false;
+            return;
         }
         Load load = open.remove(index);
         if (atOnce || view instanceof SpringCache) {
@@ -54,7 +53,6 @@ final class Loads implements AutoCloseable {
         } else {
             CallerTransactions.writeOnCommit(() -> load.cache.store(load.pending, value), load.pending::close);
         }
-        return true;
     }
 
     @Override

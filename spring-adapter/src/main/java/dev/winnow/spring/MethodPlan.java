@@ -11,17 +11,22 @@ import org.springframework.util.ClassUtils;
 /**
  * How a method delivers its result, which is worked out once.
  *
- * @param understood false leaves the method to Spring
+ * @param refreshable false leaves the method's hits to Spring
  * @param publishers null unless the method is reactive
  */
 record MethodPlan(
-        boolean understood, boolean future, @Nullable Publishers publishers) {
+        boolean refreshable, boolean future, @Nullable Publishers publishers) {
     private static final boolean REACTIVE =
             ClassUtils.isPresent("reactor.core.publisher.Flux", MethodPlan.class.getClassLoader())
                     && !SpringProperties.getFlag(CacheAspectSupport.IGNORE_REACTIVESTREAMS_PROPERTY_NAME);
 
     static boolean isDeferred(Class<?> type) {
-        return CompletableFuture.class.isAssignableFrom(type) || (REACTIVE && Publishers.of(type) != null);
+        return CompletableFuture.class.isAssignableFrom(type) || publishersOf(type) != null;
+    }
+
+    /** Returns null unless Spring takes this type for a reactive one. */
+    static @Nullable Publishers publishersOf(Class<?> type) {
+        return REACTIVE ? Publishers.of(type) : null;
     }
 
     static MethodPlan of(Method method) {
@@ -29,6 +34,6 @@ record MethodPlan(
         return new MethodPlan(
                 !KotlinDetector.isSuspendingFunction(method),
                 future,
-                REACTIVE && !future ? Publishers.of(method.getReturnType()) : null);
+                future ? null : publishersOf(method.getReturnType()));
     }
 }

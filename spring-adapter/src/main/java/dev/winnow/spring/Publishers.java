@@ -2,11 +2,14 @@ package dev.winnow.spring;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
 import org.springframework.core.ReactiveAdapter;
 import org.springframework.core.ReactiveAdapterRegistry;
 import reactor.core.publisher.Flux;
@@ -41,6 +44,48 @@ final class Publishers {
             }
             return adapter.toPublisher(result);
         })));
+    }
+
+    /** Returns a result that signals the same, and first tells its subscription's miss. */
+    Object follow(Object result, Subscriptions subscriptions) {
+        Publisher<Object> source = adapter.toPublisher(result);
+        Publisher<Object> followed = adapter.isMultiValue()
+                ? Flux.defer(() -> followAll(Flux.from(source), subscriptions))
+                : Mono.defer(() -> followOne(Mono.from(source), subscriptions));
+        return requireNonNull(adapter.fromPublisher(followed));
+    }
+
+    private static Mono<Object> followOne(Mono<Object> source, Subscriptions subscriptions) {
+        Miss miss = subscriptions.claim();
+        return miss == null
+                ? source
+                : source.doOnError(failure -> giveUp(miss, failure, subscriptions))
+                        .doOnSuccess(miss::succeed)
+                        .doOnCancel(() -> giveUp(miss, null, subscriptions));
+    }
+
+    private static Flux<Object> followAll(Flux<Object> source, Subscriptions subscriptions) {
+        Miss miss = subscriptions.claim();
+        if (miss == null) {
+            return source;
+        }
+        List<Object> values = new ArrayList<>();
+        return source.doOnNext(values::add)
+                .doOnError(failure -> giveUp(miss, failure, subscriptions))
+                .doOnComplete(() -> miss.succeed(values))
+                .doOnCancel(() -> giveUp(miss, null, subscriptions));
+    }
+
+    private static void giveUp(Miss miss, @Nullable Throwable failure, Subscriptions subscriptions) {
+        if (miss.isOver()) {
+            return; // a subscriber may cancel once it has its value
+        }
+        if (failure == null) {
+            miss.abandon();
+        } else {
+            miss.fail(failure);
+        }
+        subscriptions.allowRetry();
     }
 
     private CompletableFuture<?> collect(@Nullable Object result, ContextView context) {

@@ -1,5 +1,6 @@
 package dev.winnow.spring;
 
+import dev.winnow.CacheUnavailableException;
 import dev.winnow.PendingLoad;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowConfiguration;
@@ -8,30 +9,44 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
+import javax.cache.CacheException;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.cache.interceptor.CacheOperationInvoker.ThrowableWrapper;
 import org.springframework.cache.support.AbstractValueAdaptingCache;
+import org.springframework.cache.support.NullValue;
 
 /** Spring's view of one {@link WinnowCache}. A null is stored as Spring's marker, which survives being copied. */
 final class SpringCache extends AbstractValueAdaptingCache {
     private static final Duration NEVER = Duration.ofNanos(Long.MAX_VALUE);
 
     private final WinnowCache<Object, Object> cache;
+    private final Outages outages;
     private final boolean refreshes;
+    private final boolean shared;
 
     /** Whether it has yet to be seen if those who read this cache can refresh it. */
     private final AtomicBoolean inDoubt;
 
-    SpringCache(WinnowCache<Object, Object> cache) {
+    /** The successful loads whose values the cache counts as puts. */
+    private final LongAdder loadsThatPut = new LongAdder();
+
+    private final AtomicLong otherLoads = new AtomicLong();
+
+    SpringCache(WinnowCache<Object, Object> cache, Outages outages) {
         super(/* allowNullValues= */ true);
         this.cache = cache;
+        this.outages = outages;
         @SuppressWarnings("unchecked") // A class literal has no type arguments.
         WinnowConfiguration<Object, Object> configuration = cache.getConfiguration(WinnowConfiguration.class);
         this.refreshes = configuration.getSettings().get("refresh-after-write") instanceof Duration age
                 && age.compareTo(NEVER) < 0
                 && !(configuration.isReadThrough() && configuration.getCacheLoaderFactory() != null);
+        this.shared = configuration.getSettings().get("shared-provider") instanceof String provider
+                && !provider.equalsIgnoreCase("none");
         this.inDoubt = new AtomicBoolean(refreshes);
     }
 
@@ -47,8 +62,32 @@ final class SpringCache extends AbstractValueAdaptingCache {
         }
     }
 
+    /** Whether this is a near cache under {@code shared-provider}. */
+    boolean isShared() {
+        return shared;
+    }
+
+    /** Returns null in an outage that is bypassed. */
+    @Nullable
+    PendingLoad<Object> beginLoad(Object key) {
+        PendingLoad<Object> load = outages.<PendingLoad<Object>>call(() -> cache.beginLoad(key));
+        return load == null ? null : new PuttingLoad(load);
+    }
+
     void store(PendingLoad<Object> load, @Nullable Object value) {
-        load.store(toStoreValue(value));
+        outages.run(() -> load.store(toStoreValue(value)));
+    }
+
+    /** Counts the loads whose values are not among the cache's puts. The two counts race, and a meter must never fall. */
+    long loadsWithoutPut() {
+        long all = cache.liveStats().loads();
+        return otherLoads.accumulateAndGet(all - loadsThatPut.sum(), Math::max);
+    }
+
+    /** A codec that passes over {@code readResolve}, as Kryo does, makes markers that are not Spring's one instance. */
+    @Override
+    protected @Nullable Object fromStoreValue(@Nullable Object stored) {
+        return stored instanceof NullValue ? null : stored;
     }
 
     private void warnIfNobodyRefreshes() {
@@ -74,20 +113,27 @@ final class SpringCache extends AbstractValueAdaptingCache {
     @Override
     protected @Nullable Object lookup(Object key) {
         warnIfNobodyRefreshes();
-        return cache.get(key);
+        return outages.areBypassed() ? outages.<Object>call(() -> cache.get(key)) : cache.get(key);
     }
 
     @Override
     @SuppressWarnings("unchecked") // Spring's caches are untyped; the caller knows what it stored.
     public <T> @Nullable T get(Object key, Callable<T> valueLoader) {
-        return (T) fromStoreValue(cache.get(key, missing -> load(missing, valueLoader)));
+        if (!outages.areBypassed()) {
+            return (T) fromStoreValue(cache.get(key, missing -> load(missing, valueLoader)));
+        }
+        // An outage may strike before the method has run or after it.
+        Supplier<Object> once = new Once<>(() -> load(key, valueLoader));
+        Object stored = outages.<Object>call(() -> cache.get(key, missing -> once.get()));
+        return (T) fromStoreValue(stored == null ? once.get() : stored);
     }
 
     /** Returns null for a miss that is known at once, which spares Spring its slower handling of a late one. */
     @Override
     public @Nullable CompletableFuture<?> retrieve(Object key) {
         warnIfNobodyRefreshes();
-        CompletableFuture<@Nullable Object> found = cache.getAsync(key);
+        CompletableFuture<@Nullable Object> found = outages.callAsync(
+                () -> cache.getAsync(key), () -> CompletableFuture.<@Nullable Object>completedFuture(null));
         return found.isDone() && !found.isCompletedExceptionally() && found.join() == null
                 ? null
                 : found.<@Nullable ValueWrapper>thenApply(this::toValueWrapper);
@@ -96,8 +142,11 @@ final class SpringCache extends AbstractValueAdaptingCache {
     @Override
     @SuppressWarnings("unchecked") // As in get.
     public <T> CompletableFuture<T> retrieve(Object key, Supplier<CompletableFuture<T>> valueLoader) {
-        return (CompletableFuture<T>) cache.getAsync(
-                        key, missing -> valueLoader.get().thenApply(this::toStoreValue))
+        Supplier<CompletableFuture<@Nullable Object>> once =
+                new Once<>(() -> valueLoader.get().<@Nullable Object>thenApply(this::toStoreValue));
+        Supplier<CompletableFuture<@Nullable Object>> uncached =
+                () -> CompletableFuture.completedFuture(once).<@Nullable Object>thenCompose(Supplier::get);
+        return (CompletableFuture<T>) outages.callAsync(() -> cache.getAsync(key, missing -> once.get()), uncached)
                 .<@Nullable Object>handle((stored, failure) -> {
                     if (failure != null) {
                         throw new CompletionException(originalOf(failure));
@@ -108,12 +157,16 @@ final class SpringCache extends AbstractValueAdaptingCache {
 
     @Override
     public void put(Object key, @Nullable Object value) {
-        cache.put(key, toStoreValue(value));
+        outages.run(() -> cache.put(key, toStoreValue(value)));
+    }
+
+    @Override
+    public @Nullable ValueWrapper putIfAbsent(Object key, @Nullable Object value) {
+        return outages.<ValueWrapper>call(() -> putOrFind(key, value));
     }
 
     /** JCache's own {@code putIfAbsent} does not tell what was there, and that may be gone by the time it is read. */
-    @Override
-    public @Nullable ValueWrapper putIfAbsent(Object key, @Nullable Object value) {
+    private @Nullable ValueWrapper putOrFind(Object key, @Nullable Object value) {
         while (!cache.putIfAbsent(key, toStoreValue(value))) {
             Object local = cache.peek(key);
             Object existing = local == null ? cache.get(key) : local; // a near cache must ask the shared one
@@ -131,12 +184,12 @@ final class SpringCache extends AbstractValueAdaptingCache {
 
     @Override
     public boolean evictIfPresent(Object key) {
-        return cache.remove(key);
+        return Boolean.TRUE.equals(outages.<Boolean>call(() -> cache.remove(key)));
     }
 
     @Override
     public void clear() {
-        cache.clear();
+        outages.run(cache::clear);
     }
 
     @Override
@@ -163,5 +216,39 @@ final class SpringCache extends AbstractValueAdaptingCache {
             return originalOf(failure.getCause());
         }
         return failure instanceof ThrowableWrapper wrapper ? wrapper.getOriginal() : failure;
+    }
+
+    /** A load whose value the cache counts as a put. */
+    private final class PuttingLoad implements PendingLoad<Object> {
+        private final PendingLoad<Object> load;
+
+        PuttingLoad(PendingLoad<Object> load) {
+            this.load = load;
+        }
+
+        @Override
+        public void end(@Nullable Throwable failure) {
+            if (failure == null) {
+                loadsThatPut.increment();
+            }
+            load.end(failure);
+        }
+
+        @Override
+        public void store(Object value) {
+            load.store(value);
+        }
+
+        /** A failure here must not hide the method's result or exception, nor keep other loads open. */
+        @Override
+        public void close() {
+            try {
+                load.close();
+            } catch (CacheUnavailableException logged) {
+                // The provider reports an outage itself.
+            } catch (CacheException e) {
+                Report.warn("A load of the cache \"" + getName() + "\" could not be released: " + e);
+            }
+        }
     }
 }

@@ -17,6 +17,7 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -71,6 +72,9 @@ public class WinnowSpringCacheManager
 
     /** The caches that Hibernate and Boot's customizers have opened. */
     private final Map<String, WinnowCache<?, ?>> lent = new ConcurrentHashMap<>();
+
+    private final Outages outages = new Outages();
+    private final AtomicBoolean sharingIsExplained = new AtomicBoolean();
 
     private volatile boolean transactionAware;
 
@@ -127,7 +131,8 @@ public class WinnowSpringCacheManager
     }
 
     /**
-     * Takes the {@code winnow.*} settings of an environment. An application context calls this.
+     * Takes an environment's {@code winnow.*} settings and its {@code spring.cache.winnow.bypass-outages}. An application
+     * context calls this.
      *
      * @param environment its settings are read now; later changes have no effect
      * @throws IllegalStateException if this manager is already in use with other settings
@@ -143,6 +148,7 @@ public class WinnowSpringCacheManager
             }
             settings = stated;
         }
+        outages.configure(environment);
     }
 
     /**
@@ -207,8 +213,13 @@ public class WinnowSpringCacheManager
             return null;
         }
         WinnowCache<Object, Object> cache = open(name);
-        Cache view = new SpringCache(cache);
-        Served opened = new Served(cache, transactionAware ? Transactions.deferWrites(view) : view);
+        SpringCache view = new SpringCache(cache, outages);
+        if (view.isShared() && !sharingIsExplained.getAndSet(true)) {
+            Report.warn("The cache \"" + name + "\" has a shared-provider. In such a cache a slow load can outlast"
+                    + " another instance's evict, remote entries get no lifetime from expire-after-write, and equal"
+                    + " keys of different classes are different keys. Use cluster-provider to avoid all three.");
+        }
+        Served opened = new Served(cache, view, transactionAware ? Transactions.deferWrites(view) : view);
         Served served = caches.merge(name, opened, (old, fresh) -> old.isOpen() ? old : fresh);
         watchers.forEach(watcher -> watcher.accept(name));
         return served.view();
@@ -272,6 +283,14 @@ public class WinnowSpringCacheManager
         Served served = caches.get(name);
         WinnowCache<?, ?> cache = served != null && served.isOpen() ? served.cache() : lent.get(name);
         return cache == null || cache.isClosed() ? null : cache;
+    }
+
+    /** Counts the loads of a cache whose values are not among its puts. */
+    long loadsWithoutPut(WinnowCache<?, ?> cache) {
+        Served served = caches.get(cache.getName());
+        return served != null && served.isOpen()
+                ? served.adapter().loadsWithoutPut()
+                : cache.liveStats().loads();
     }
 
     /** Serves and meters a cache that was opened in the JCache manager. */
@@ -368,7 +387,7 @@ public class WinnowSpringCacheManager
     }
 
     /** A cache, and what Spring is given for it. */
-    private record Served(WinnowCache<Object, Object> cache, Cache view) {
+    private record Served(WinnowCache<Object, Object> cache, SpringCache adapter, Cache view) {
         boolean isOpen() {
             return !cache.isClosed();
         }

@@ -29,6 +29,7 @@ import javax.cache.annotation.CacheResult;
 import javax.cache.configuration.MutableConfiguration;
 import javax.cache.expiry.CreatedExpiryPolicy;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -77,6 +78,7 @@ class SwitchingTest {
         var closing = context.getBean(Closing.class);
         context.getBean(Library.class).find(1, () -> "Emma");
         var books = nativeCache(context, "books");
+        assertThat(count(context, "cache.puts")).isEqualTo(1);
 
         context.close();
 
@@ -100,6 +102,7 @@ class SwitchingTest {
     }
 
     @Test
+    @Tag("deep")
     void aLimitThatCannotBeCopiedLeavesABound() {
         var context =
                 start(cachingApplication(), "spring.cache.caffeine.spec=softValues,maximumSize=x,expireAfterWrite=0s");
@@ -122,6 +125,7 @@ class SwitchingTest {
     }
 
     @Test
+    @Tag("deep")
     void anotherConfiguredCacheWinsUnlessWinnowIsConfiguredToo() {
         assertThat(cache(start(cachingApplication(CacheBeans.class)), "books")).isInstanceOf(ConcurrentMapCache.class);
 
@@ -174,6 +178,7 @@ class SwitchingTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"winnow", ""})
+    @Tag("deep")
     void aFileAndTheEnvironmentReachOneManagerThatHibernateShares(String type, @TempDir Path folder)
             throws IOException {
         String file = Files.writeString(
@@ -197,6 +202,21 @@ class SwitchingTest {
         assertThat(forHibernate(context, Map.of("hibernate.javax.cache.uri", "other.properties")))
                 .isNull();
         assertThat(logged()).contains("do not reach Hibernate's regions");
+    }
+
+    @Test
+    void anUnreadableFileIsNamedAndTheApplicationStarts(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(folder.resolve("ehcache.xml"), "<config>\n<cache></config>");
+
+        var context = start(
+                cachingApplication(),
+                "spring.cache.type=winnow",
+                "spring.cache.winnow.bypass-outages=true",
+                "spring.cache.jcache.config=" + file.toUri(),
+                "winnow.default.maximum-size=3");
+
+        assertThat(nativeCache(context, "books").capacity()).isEqualTo(3);
+        assertThat(logged()).contains("applies nothing of spring.cache.jcache.config", "ehcache.xml", "line 2");
     }
 
     @Test
@@ -256,6 +276,7 @@ class SwitchingTest {
     }
 
     @Test
+    @Tag("deep")
     void cachingCanBeTurnedOffWithoutBootsCacheSupport() {
         String[] support = BootTypes.cache("CacheAutoConfiguration");
         String present = support[ClassUtils.isPresent(support[0], null) ? 0 : 1];
@@ -266,6 +287,7 @@ class SwitchingTest {
     }
 
     @Test
+    @Tag("deep")
     void theManagerCanBeProxied() {
         var context = start(cachingApplication(ScopedManager.class));
 
@@ -277,6 +299,7 @@ class SwitchingTest {
     }
 
     @Test
+    @Tag("deep")
     void variablesAndBootsSpellingsMeanWhatTheyDoInBoot(@TempDir Path tree) throws IOException {
         Files.writeString(tree.resolve("winnow.properties"), "winnow.default.policy=mru\n");
         var environment = new StandardEnvironment() {
@@ -313,6 +336,7 @@ class SwitchingTest {
     }
 
     @Test
+    @Tag("deep")
     void jCachesAnnotationsCacheOrTheStartSaysWhatIsMissing() {
         var counter = start(cachingApplication(Counter.class)).getBean(Counter.class);
         assertThat(counter.next(1)).isEqualTo(counter.next(1));
