@@ -1,7 +1,11 @@
 package dev.winnow.internal.budget;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import dev.winnow.internal.concurrent.CoalescingTask;
 import dev.winnow.internal.store.Allowance;
+import java.util.concurrent.Executor;
 import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** One shard's dealings with the {@link MemoryBudget}. Its monitor is taken last, after the shard's lock. */
 final class Account implements Allowance {

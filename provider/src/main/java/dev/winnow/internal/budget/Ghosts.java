@@ -1,5 +1,6 @@
 package dev.winnow.internal.budget;
 
+import dev.winnow.internal.sketch.Hashing;
 
 /**
  * Estimates how many more hits a shard would have had for each further byte, from a sample of the keys that it evicted (the

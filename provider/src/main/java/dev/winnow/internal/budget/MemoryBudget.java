@@ -1,8 +1,16 @@
 package dev.winnow.internal.budget;
 
+import dev.winnow.internal.concurrent.CoalescingTask;
+import dev.winnow.internal.concurrent.Workers;
+import dev.winnow.internal.store.Store;
+import dev.winnow.internal.time.Ticker;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleSupplier;
-import static java.util.Comparator.comparing;
-import static java.util.Objects.requireNonNull;
 
 /**
  * A pool of bytes that shards borrow their capacity from.

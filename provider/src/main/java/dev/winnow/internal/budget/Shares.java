@@ -1,5 +1,6 @@
 package dev.winnow.internal.budget;
 
+import java.util.List;
 
 /**
  * Moves the accounts' targets towards the split in which a further byte saves the same load time everywhere. Each round

@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.winnow.EvictionPolicy;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.budget.MemoryBudget;
 import dev.winnow.internal.config.CacheSpec;
 import dev.winnow.internal.config.Setting;
 import dev.winnow.internal.event.Listeners;

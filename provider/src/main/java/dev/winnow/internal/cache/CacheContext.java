@@ -1,10 +1,12 @@
 package dev.winnow.internal.cache;
 
+import dev.winnow.internal.budget.MemoryBudget;
 import dev.winnow.internal.concurrent.Workers;
 import dev.winnow.internal.time.Ticker;
 import java.util.function.Consumer;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a cache gets from its manager.

@@ -30,6 +30,7 @@ import dev.winnow.internal.support.Resources;
 import dev.winnow.internal.time.Ticker;
 import dev.winnow.internal.value.Copier;
 import dev.winnow.internal.value.ExpiryCalculator;
+import dev.winnow.internal.value.Footprint;
 import dev.winnow.internal.value.ValueEncoder;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;

@@ -1,8 +1,11 @@
 package dev.winnow.internal.config;
 
-import java.math.RoundingMode;
+import dev.winnow.internal.support.Text;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Locale;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The values of the settings that are amounts of memory. */
 final class ByteSizes {

@@ -13,6 +13,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.function.LongSupplier;
 
 /** Reads each figure when it is asked for. Only the entries' frequencies and the shadows' figures take a lock. */
 public final class LiveStats implements CacheStats {

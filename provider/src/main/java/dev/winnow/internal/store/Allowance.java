@@ -1,6 +1,5 @@
 package dev.winnow.internal.store;
 
-
 /** Lends a shard its capacity, in place of a fixed bound. It is called under the shard's lock, so it must not wait. */
 public interface Allowance {
     /** The shard, as its lender sees it. These methods take the shard's lock. */

@@ -1,5 +1,7 @@
 package dev.winnow.internal.store;
 
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Ties a shard to its {@link Allowance}. */
 record Loan<K>(Shard<K> shard, Consumer<@Nullable Eviction<K>> announcer) implements Allowance.Borrower {

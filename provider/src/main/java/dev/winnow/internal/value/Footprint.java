@@ -1,6 +1,7 @@
 package dev.winnow.internal.value;
 
 import dev.winnow.internal.memory.HeapSizer;
+import dev.winnow.internal.support.CacheLog;
 
 /** The heap that an entry takes: its key, its stored value and the cache's bookkeeping. */
 public final class Footprint {
