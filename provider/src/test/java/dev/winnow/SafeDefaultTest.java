@@ -83,10 +83,12 @@ class SafeDefaultTest {
         assertThat(hits).isGreaterThan(19_000);
     }
 
-    @Test
-    void laggingConsumersFareAboutAsUnderLru() {
+    /** A cache that was switched numbers its entries differently, and so sweeps them in another order. */
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5, 6, 7, 8})
+    void laggingConsumersFareAboutAsUnderLru(long seed) {
         List<Long> reads = new ArrayList<>();
-        Random random = new Random(1);
+        Random random = new Random(seed);
         int[] lags = {0, 20, 300, 900};
         long[] offsets = new long[lags.length];
         for (int published = 0; published < 16_000; published++) {
@@ -95,9 +97,26 @@ class SafeDefaultTest {
                 reads.add(offsets[consumer]++);
             }
         }
-        assertThat(Workloads.hitRatio(Workloads.open(provider, "maximum-size=1000"), reads))
-                .isGreaterThan(
-                        Workloads.hitRatio(Workloads.open(provider, "maximum-size=1000 policy=lru"), reads) - 0.05);
+        WinnowCache<Long, Long> fresh = Workloads.open(provider, "maximum-size=1000");
+        WinnowCache<Long, Long> switched = Workloads.open(provider, "maximum-size=1000 policy=mfu");
+        switched.setPolicy(EvictionPolicy.ADAPTIVE);
+        double lru = Workloads.hitRatio(Workloads.open(provider, "maximum-size=1000 policy=lru"), reads);
+
+        assertThat(Workloads.hitRatio(fresh, reads)).as("fresh").isGreaterThan(lru - 0.05);
+        assertThat(Workloads.hitRatio(switched, reads)).as("switched").isGreaterThan(lru - 0.05);
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {0, 1_234_567, 2_469_134, 3_703_701})
+    void oneConsumerWhoseBacklogBarelyFitsKeepsHitting(long firstKey) {
+        WinnowCache<Long, Long> cache = Workloads.open(provider, "maximum-size=1000");
+        List<Long> reads = LongStream.range(firstKey, firstKey + 15_000)
+                .flatMap(key -> LongStream.of(key, key - 400))
+                .boxed()
+                .toList();
+        Traces.replay(cache, reads.subList(0, 15_000));
+
+        assertThat(Workloads.hitRatio(cache, reads.subList(15_000, 30_000))).isGreaterThan(0.48);
     }
 
     @Test

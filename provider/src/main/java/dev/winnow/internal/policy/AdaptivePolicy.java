@@ -50,6 +50,18 @@ final class AdaptivePolicy implements Policy {
     /** The count at which a blind write moves to the main section. */
     private static final int PROVEN_COUNT = 8;
 
+    /** The least count that passes the gate against an item that was used once. */
+    private static final int ESTABLISHED_COUNT = 3;
+
+    /** The ticks for which an item with a smaller count must have lasted unused to count as established. */
+    private static final int ESTABLISHED_IDLE_TIME = IdleClock.TICKS_PER_TURNOVER / 2;
+
+    /** That time is shorter beside a window under this share, which has little to spill. */
+    private static final double SMALL_WINDOW = 1.0 / 16;
+
+    /** The ticks after which a burst is over, so that a sweep may collect the hits of an item in the window. */
+    private static final int BURST_TIME = IdleClock.TICKS_PER_TURNOVER * 3 / 8;
+
     /** While nothing can go stale, one insertion in so many sweeps an item, to keep its stamp from wrapping. */
     private static final int IDLE_SWEEP_INTERVAL = 4;
 
@@ -171,7 +183,7 @@ final class AdaptivePolicy implements Policy {
         Bucket bucket = Bucket.of(item, links);
         evicted.counts.raise(item.hash(), count(item, bucket));
 
-        evicted.reuse.recordEviction(item.hash(), bucket != window && bucket != written);
+        evicted.reuse.recordEviction(item.hash(), isEstablished(item, bucket));
         if (bucket == stale) {
             sizer.recordStaleEviction(size);
         }
@@ -291,6 +303,18 @@ final class AdaptivePolicy implements Policy {
         clock.stamp(item);
     }
 
+    /**
+     * Whether a larger main section, rather than a larger window, is what would have kept an item. A window that shrinks
+     * spills its items into the main section untested, and they are the first to go from there. If their returns counted
+     * against the window, each loss of room would bring on the next.
+     */
+    private boolean isEstablished(Item item, Bucket bucket) {
+        double longEnough = ESTABLISHED_IDLE_TIME * Math.min(1, sizer.share() / SMALL_WINDOW);
+        return bucket != window
+                && bucket != written
+                && (count(item, bucket) >= ESTABLISHED_COUNT || clock.idleTime(item) >= longEnough);
+    }
+
     /** The loser of the window's oldest item and the main section's victim. */
     private @Nullable Item gateLoser() {
         Item victim = mainVictim();
@@ -376,7 +400,11 @@ final class AdaptivePolicy implements Policy {
         }
     }
 
-    /** Looks at the next item by number. Collecting hits early keeps stamps, and the written queue, close to true recency. */
+    /**
+     * Looks at the next item by number. Collecting hits early keeps stamps, the written queue and a large window close to
+     * true recency. Left to the end of the queue, a run of items with hits would be passed over at once, and the newcomers
+     * behind it evicted before their time.
+     */
     private void sweepNext() {
         sweepPosition = sweepPosition < links.highest() ? sweepPosition + 1 : 1;
         Item item = links.find(sweepPosition);
@@ -385,7 +413,7 @@ final class AdaptivePolicy implements Policy {
         }
         clock.preventWrap(item);
         Bucket bucket = Bucket.of(item, links);
-        if (bucket != window && item.pendingHits > 0) {
+        if (item.pendingHits > 0 && (bucket != window || clock.idleTime(item) >= BURST_TIME)) {
             promote(item);
         } else if (!hasOwnCount(bucket) && clock.idleTime(item) > sizer.staleAfter()) {
             item.setOwnCount((int) bucket.count);

@@ -26,10 +26,10 @@ final class ReuseMonitor {
     private static final int SHORTEST_RATE_MEMORY = 200;
     private static final double REGRET_MEMORY_TICKS = 2.0 * TICKS_PER_TURNOVER;
 
-    // A ghost is a fingerprint, a bit that is set if it left the main section, and a time.
+    // A ghost is a fingerprint, a bit that is set if it was established in the main section, and a time.
     private static final int TIME = (1 << 12) - 1;
-    private static final int FROM_MAIN = TIME + 1;
-    private static final int FINGERPRINT = -2 * FROM_MAIN;
+    private static final int ESTABLISHED = TIME + 1;
+    private static final int FINGERPRINT = -2 * ESTABLISHED;
 
     /** What became of the items that left one part of the cache. */
     static final class Departures {
@@ -50,7 +50,7 @@ final class ReuseMonitor {
         }
     }
 
-    /** The items that never passed the gate. */
+    /** The items that were never established in the main section. */
     final Departures newcomers = new Departures();
 
     final Departures residents = new Departures();
@@ -80,11 +80,11 @@ final class ReuseMonitor {
         this.sampled = (long) ((1L << Integer.SIZE) / scale);
     }
 
-    void recordEviction(int hash, boolean fromMain) {
+    void recordEviction(int hash, boolean established) {
         long mixed = Hashing.mix(~hash);
         if (mixed >>> Integer.SIZE < sampled) {
-            ghosts[slotOf(mixed)] = fingerprintOf(mixed) | (fromMain ? FROM_MAIN : 0) | (now & TIME);
-            (fromMain ? residents : newcomers).recentEvictions++;
+            ghosts[slotOf(mixed)] = fingerprintOf(mixed) | (established ? ESTABLISHED : 0) | (now & TIME);
+            (established ? residents : newcomers).recentEvictions++;
         }
     }
 
@@ -101,7 +101,7 @@ final class ReuseMonitor {
             while (absence >= BINS[bin]) {
                 bin++;
             }
-            ((ghost & FROM_MAIN) == 0 ? newcomers : residents).returns[bin]++;
+            ((ghost & ESTABLISHED) == 0 ? newcomers : residents).returns[bin]++;
         }
     }
 
@@ -139,6 +139,6 @@ final class ReuseMonitor {
 
     /** Never 0, which marks an empty slot. */
     private static int fingerprintOf(long mixed) {
-        return ((int) mixed | 2 * FROM_MAIN) & FINGERPRINT;
+        return ((int) mixed | 2 * ESTABLISHED) & FINGERPRINT;
     }
 }

@@ -7,8 +7,8 @@ import static dev.winnow.internal.policy.ReuseMonitor.BINS;
  * Draws two conclusions from a {@link ReuseMonitor}: how large the adaptive policy's window should be, and after how long
  * without a hit an item of the main section is stale.
  *
- * <p>The window follows ARC's rule. A return soon after leaving the window grows it, and one soon after leaving the main
- * section shrinks it. So does a return that no window could have waited for, as in a loop.
+ * <p>The window follows ARC's rule. A newcomer that returns soon after its eviction grows it, and an established item
+ * that does shrinks it. So does a return that no window could have waited for, as in a loop.
  *
  * <p>Staleness compares hit densities, as LHD does (Beckmann, Chen and Cidon, NSDI 2018). If a share F of the newcomers
  * that are turned away return within a time t, a slot for them would earn F / t. An item that has been idle for a time i is
@@ -29,8 +29,7 @@ final class WindowSizer {
     private static final double STEP_FOR_OUT_OF_REACH = -0.4;
 
     // How many times t / F an item may be idle. Beyond the first bin it is not under 1, or a loop would find its own
-    // items
-    // stale.
+    // items stale.
     private static final double PATIENCE_IN_FIRST_BIN = 0.5;
     private static final double PATIENCE = 1;
     private static final double MAX_REGRET = 2;
