@@ -118,7 +118,7 @@ class MaximumMemoryTest {
         LongStream.range(0, 200).forEach(key -> cache.put(key, new byte[1_000]));
         assertThat(Workloads.bean(cache).getBytes()).isBetween(98_000L, 100_000L);
 
-        Workloads.bean(cache).setCapacity(10_000);
+        Workloads.bean(cache).setMaximumSize(10_000);
 
         assertThat(cache.stats().bytes()).isBetween(8_000L, 10_000L);
     }
