@@ -78,7 +78,7 @@ public final class Invalidator<K, V>
     private void report(Iterable<CacheEntryEvent<? extends K, ? extends V>> events) {
         var listener = onChange;
         if (listener != null) {
-            Failures.attemptEach(events, listener::accept);
+            Failures.attemptEach(events, listener);
         }
     }
 }

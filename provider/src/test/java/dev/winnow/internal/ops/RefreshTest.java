@@ -318,8 +318,9 @@ class RefreshTest {
             loading.put("key" + key, box(key));
             provider.advance(ofMinutes(1));
             values.add(new WeakReference<>(loading.get("key" + key)));
-            if (key == 15) { // every worker must hang before its entry is evicted, or it would work the queue off
-                eventually(() -> assertThat(database.calls).hasSize(16));
+            int hung = key + 1;
+            if (hung <= 16) { // each worker must hang before its entry leaves, or it would work the queue off
+                eventually(() -> assertThat(database.calls).hasSize(hung));
             }
         }
         loading.clear();
