@@ -61,7 +61,7 @@ final class Containers {
         add(Access.INDEX, Containers::grownArray, "ArrayList");
         add(Access.INDEX, Layout::references, "Arrays$ArrayList", "ImmutableCollections$ListN");
         add(Access.INDEX, n -> 0, "ImmutableCollections$List12", "Collections$SingletonList", "Collections$EmptyList");
-        add(Access.SPLITERATOR, Containers::grownArray, "Vector", "PriorityQueue");
+        add(Access.SPLITERATOR, Containers::grownArray, "Vector", "Stack", "PriorityQueue");
         add(Access.SPLITERATOR, n -> grownArray(Math.max(n, 16)), "ArrayDeque");
         add(Access.SPLITERATOR, n -> n * Layout.instance(3, 0), "LinkedList");
         add(Access.SPLITERATOR, n -> (n + 1L) * Layout.instance(2, 0), "concurrent.ConcurrentLinkedQueue");
@@ -73,7 +73,14 @@ final class Containers {
         add(Access.ITERATOR, n -> concurrentMap + table(n) + n * HASH_NODE, "concurrent.ConcurrentHashMap$KeySetView");
         add(Access.ITERATOR, n -> skipListMap + n * SKIP_LIST_NODE, "concurrent.ConcurrentSkipListSet");
         add(Access.ITERATOR, n -> Layout.references(2L * n), "ImmutableCollections$SetN");
-        add(Access.ITERATOR, n -> 0, "ImmutableCollections$Set12", "Collections$SingletonSet", "Collections$EmptySet", "RegularEnumSet", "JumboEnumSet");
+        add(
+                Access.ITERATOR,
+                n -> 0,
+                "ImmutableCollections$Set12",
+                "Collections$SingletonSet",
+                "Collections$EmptySet",
+                "RegularEnumSet",
+                "JumboEnumSet");
         add(Access.FOR_EACH, n -> table(n) + n * HASH_NODE, "HashMap", "Hashtable", "concurrent.ConcurrentHashMap");
         add(Access.FOR_EACH, n -> concurrentMap + table(n) + n * HASH_NODE, "Properties");
         add(Access.FOR_EACH, n -> table(n) + n * LINKED_HASH_NODE, "LinkedHashMap");
@@ -120,9 +127,11 @@ final class Containers {
             MethodHandles.Lookup lookup = MethodHandles.privateLookupIn(subclass, MethodHandles.lookup());
             MethodHandle sizer = lookup.findSpecial(base, "size", MethodType.methodType(int.class), subclass);
             MethodHandle lister = switch (shape.access) {
-                case INDEX, SPLITERATOR -> lookup.findSpecial(base, "spliterator", MethodType.methodType(Spliterator.class), subclass);
+                case INDEX, SPLITERATOR ->
+                    lookup.findSpecial(base, "spliterator", MethodType.methodType(Spliterator.class), subclass);
                 case ITERATOR -> lookup.findSpecial(base, "iterator", MethodType.methodType(Iterator.class), subclass);
-                case FOR_EACH -> lookup.findSpecial(base, "forEach", MethodType.methodType(void.class, BiConsumer.class), subclass);
+                case FOR_EACH ->
+                    lookup.findSpecial(base, "forEach", MethodType.methodType(void.class, BiConsumer.class), subclass);
             };
             return (object, walk) -> {
                 int size = (Integer) call(sizer, object);

@@ -90,7 +90,8 @@ public final class HeapSizer {
         boolean huge = walk.wasCut() || walk.largestContainer() > SAMPLE_SIZES[0];
         boolean learned = huge && shared.learn(key, value, walk.nearRoot());
         if (learned || walk.wasCut()) {
-            warnOnce.accept("An entry with a value of " + value.getClass().getName() + " reaches a huge or shared graph of objects, of which only a part is counted");
+            warnOnce.accept("An entry with a value of " + value.getClass().getName()
+                    + " reaches a huge or shared graph of objects, of which only a part is counted");
         }
         return (learned ? walk(key, value) : walk).bytes();
     }

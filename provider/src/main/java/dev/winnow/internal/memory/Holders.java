@@ -32,7 +32,9 @@ final class Holders {
                 walk.charge(Layout.references(array.length()));
                 Sample.byIndex(array.length(), array::get, walk);
             };
-        } else if (type == AbstractMap.SimpleEntry.class || type == AbstractMap.SimpleImmutableEntry.class || type == Map.entry(0, 0).getClass()) {
+        } else if (type == AbstractMap.SimpleEntry.class
+                || type == AbstractMap.SimpleImmutableEntry.class
+                || type == Map.entry(0, 0).getClass()) {
             return (object, walk) -> {
                 walk.reach(((Map.Entry<?, ?>) object).getKey());
                 walk.reach(((Map.Entry<?, ?>) object).getValue());

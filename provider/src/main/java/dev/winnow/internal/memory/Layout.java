@@ -10,10 +10,12 @@ final class Layout {
     private static final boolean WIDE = !"32".equals(System.getProperty("sun.arch.data.model"));
     static final int REFERENCE = !WIDE || flag("UseCompressedOops", likelyCompressed()) ? 4 : 8;
     static final boolean COMPACT_STRINGS = flag("CompactStrings", true);
-    private static final int HEADER = !WIDE || flag("UseCompactObjectHeaders", false) ? 8 : flag("UseCompressedClassPointers", true) ? 12 : 16;
+    private static final int HEADER =
+            !WIDE || flag("UseCompactObjectHeaders", false) ? 8 : flag("UseCompressedClassPointers", true) ? 12 : 16;
     private static final int ALIGNMENT = Integer.parseInt(option("ObjectAlignmentInBytes", "8"));
     /** Before JDK 23, the elements of an array start at a word boundary. */
-    private static final int ARRAY_HEADER = WIDE && Runtime.version().feature() < 23 ? (HEADER + 4 + 7) & -8 : HEADER + 4;
+    private static final int ARRAY_HEADER =
+            WIDE && Runtime.version().feature() < 23 ? (HEADER + 4 + 7) & -8 : HEADER + 4;
 
     private Layout() {}
 
@@ -73,8 +75,10 @@ final class Layout {
     /** By reflection, since a runtime image may lack jdk.management, and a JVM may lack the option. */
     private static String option(String name, String fallback) {
         try {
-            Class<? extends PlatformManagedObject> bean = Class.forName("com.sun.management.HotSpotDiagnosticMXBean").asSubclass(PlatformManagedObject.class);
-            Object option = bean.getMethod("getVMOption", String.class).invoke(ManagementFactory.getPlatformMXBean(bean), name);
+            Class<? extends PlatformManagedObject> bean =
+                    Class.forName("com.sun.management.HotSpotDiagnosticMXBean").asSubclass(PlatformManagedObject.class);
+            Object option =
+                    bean.getMethod("getVMOption", String.class).invoke(ManagementFactory.getPlatformMXBean(bean), name);
             return String.valueOf(option.getClass().getMethod("getValue").invoke(option));
         } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
             return fallback;

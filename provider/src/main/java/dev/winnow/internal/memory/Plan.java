@@ -19,7 +19,19 @@ import org.jspecify.annotations.Nullable;
 /** How to size the instances of one class. */
 final class Plan {
     /** These belong to the JVM, not to a value. */
-    private static final List<Class<?>> GLOBAL = List.of(Class.class, ClassLoader.class, Module.class, Thread.class, ThreadGroup.class, Enum.class, Member.class, ZoneId.class, Chronology.class, Locale.class, Currency.class, Charset.class);
+    private static final List<Class<?>> GLOBAL = List.of(
+            Class.class,
+            ClassLoader.class,
+            Module.class,
+            Thread.class,
+            ThreadGroup.class,
+            Enum.class,
+            Member.class,
+            ZoneId.class,
+            Chronology.class,
+            Locale.class,
+            Currency.class,
+            Charset.class);
 
     /** These belong to the application, and lead to most of its heap. */
     private static final Set<String> SERVICES = Set.of(
@@ -42,7 +54,12 @@ final class Plan {
     /** Why the estimate is incomplete, if it is. */
     final @Nullable String warning;
 
-    private Plan(long shallow, @Nullable ToLongFunction<Object> leaf, Field[] fields, @Nullable Contents contents, @Nullable String warning) {
+    private Plan(
+            long shallow,
+            @Nullable ToLongFunction<Object> leaf,
+            Field[] fields,
+            @Nullable Contents contents,
+            @Nullable String warning) {
         this.shallow = shallow;
         this.leaf = leaf;
         this.fields = fields;
@@ -55,7 +72,13 @@ final class Plan {
             if (GLOBAL.stream().anyMatch(global -> global.isAssignableFrom(type))) {
                 return new Plan(0, v -> 0, NO_FIELDS, null, null);
             } else if (isService(type)) {
-                return new Plan(0, null, NO_FIELDS, null, "A cached entry refers to a " + type.getName() + ", which the application shares, so its memory is not counted");
+                return new Plan(
+                        0,
+                        null,
+                        NO_FIELDS,
+                        null,
+                        "A cached entry refers to a " + type.getName()
+                                + ", which the application shares, so its memory is not counted");
             }
             long shallow = type.isArray() ? 0 : Layout.instance(type);
             ToLongFunction<Object> leaf = Leaves.sizerOf(type, shallow);
@@ -98,7 +121,12 @@ final class Plan {
         if (open && contents == null && fields.isEmpty()) {
             return new Plan(shallow, v -> shallow, NO_FIELDS, null, null);
         }
-        return new Plan(shallow, null, fields.toArray(NO_FIELDS), contents, open && !Containers.isView(type) ? null : closed(type));
+        return new Plan(
+                shallow,
+                null,
+                fields.toArray(NO_FIELDS),
+                contents,
+                open && !Containers.isView(type) ? null : closed(type));
     }
 
     private static boolean isService(@Nullable Class<?> type) {
@@ -114,6 +142,7 @@ final class Plan {
     }
 
     private static String closed(Class<?> type) {
-        return "The fields of " + type.getName() + " cannot all be read, so an entry that holds one may take more memory than is counted";
+        return "The fields of " + type.getName()
+                + " cannot all be read, so an entry that holds one may take more memory than is counted";
     }
 }

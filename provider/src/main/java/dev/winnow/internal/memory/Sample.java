@@ -81,7 +81,8 @@ final class Sample implements BiConsumer<@Nullable Object, @Nullable Object> {
         if (strata == range) {
             return stratum;
         }
-        return ThreadLocalRandom.current().nextInt((int) ((long) stratum * range / strata), (int) ((stratum + 1L) * range / strata));
+        return ThreadLocalRandom.current()
+                .nextInt((int) ((long) stratum * range / strata), (int) ((stratum + 1L) * range / strata));
     }
 
     /** The only way out of a {@code forEach}. */

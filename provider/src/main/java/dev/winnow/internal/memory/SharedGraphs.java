@@ -41,7 +41,8 @@ final class SharedGraphs {
             if (contains(object)) {
                 continue;
             }
-            if (sightings.stream().anyMatch(s -> s.object.refersTo(object) && s.key != keyHash && s.value != valueHash)) {
+            if (sightings.stream()
+                    .anyMatch(s -> s.object.refersTo(object) && s.key != keyHash && s.value != valueHash)) {
                 found.add(new WeakReference<>(object));
             } else {
                 sightings.addLast(new Sighting(new WeakReference<>(object), keyHash, valueHash));
@@ -55,7 +56,10 @@ final class SharedGraphs {
         }
         // The nearest few are enough, and leave room for the roots of other graphs.
         List<WeakReference<Object>> all = new ArrayList<>(found.subList(0, Math.min(found.size(), MAX_SHARED / 8)));
-        shared.stream().filter(known -> !known.refersTo(null)).limit(MAX_SHARED - all.size()).forEach(all::add);
+        shared.stream()
+                .filter(known -> !known.refersTo(null))
+                .limit(MAX_SHARED - all.size())
+                .forEach(all::add);
         shared = List.copyOf(all);
         return true;
     }

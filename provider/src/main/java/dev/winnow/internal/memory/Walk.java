@@ -19,6 +19,7 @@ final class Walk {
     private static final int MAX_STEPS = 100_000;
     /** Up to here a linear search is cheaper than the first identity hash of each object. */
     private static final int LINEAR_SEARCH = 32;
+
     private static final int NEAR_ROOT = 64;
     private static final Scope WHOLE = new Scope(null, 1);
 
@@ -131,7 +132,8 @@ final class Walk {
             } catch (IndexOutOfBoundsException | ConcurrentModificationException modifiedMeanwhile) {
                 // What was read so far is the estimate.
             } catch (RuntimeException e) {
-                warnings.accept("The contents of a " + object.getClass().getName() + " could not be read, so its memory is not all counted");
+                warnings.accept("The contents of a " + object.getClass().getName()
+                        + " could not be read, so its memory is not all counted");
             }
         }
     }

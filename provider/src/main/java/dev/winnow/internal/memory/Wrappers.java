@@ -24,7 +24,14 @@ final class Wrappers {
 
     static boolean isWrapper(Class<?> type) {
         return Serializable.class.isAssignableFrom(type)
-                && Stream.of("Unmodifiable", "Synchronized", "Checked", "SetFromMap", "SequencedSetFromMap", "AsLIFOQueue", "CopiesList")
+                && Stream.of(
+                                "Unmodifiable",
+                                "Synchronized",
+                                "Checked",
+                                "SetFromMap",
+                                "SequencedSetFromMap",
+                                "AsLIFOQueue",
+                                "CopiesList")
                         .anyMatch(name -> type.getName().startsWith("java.util.Collections$" + name));
     }
 
