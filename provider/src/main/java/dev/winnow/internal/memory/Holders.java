@@ -63,6 +63,7 @@ final class Holders {
         walk.reach(uri.getRawFragment());
     }
 
+    @SuppressWarnings("ByteBufferBackingArray") // even a slice retains the whole array
     private static void buffer(ByteBuffer buffer, Walk walk) {
         if (buffer.hasArray()) {
             walk.reach(buffer.array());

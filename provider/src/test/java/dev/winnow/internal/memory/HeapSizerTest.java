@@ -38,6 +38,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.openjdk.jol.info.GraphStats;
 
+@SuppressWarnings({"JdkObsolete", "JavaUtilDate", "UnnecessaryStringBuilder"}) // these classes are what is sized
 class HeapSizerTest {
     static {
         System.setProperty("jol.magicFieldOffset", "true"); // for records
