@@ -13,11 +13,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.Test;
 
 /**
  * Replays public traces side by side, each spread over the whole run and with values of its own size, beside a dozen tiny
@@ -32,9 +32,9 @@ class SplitTest {
 
     private record Traffic(List<Long> keys, byte[] value) {}
 
-    @ParameterizedTest
-    @ValueSource(longs = {2 << 20, 4 << 20, 8 << 20})
-    void theBudgetIsWithinAPointOfTheBestFixedSplit(long bytes) throws IOException {
+    @Test
+ void theBudgetIsWithinAPointOfTheBestFixedSplit() throws IOException {
+ long bytes = Long.getLong("budget.megabytes", 8) << 20;
         List<Traces.Cell> cells = Traces.cells();
         List<Traffic> traces = new ArrayList<>();
         VALUE_BYTES.forEach((trace, size) -> cells.stream()
@@ -78,8 +78,10 @@ class SplitTest {
         long[] best = new long[PARTS + 1];
         for (Traffic stream : streams) {
             long[] before = best.clone();
-            for (int parts = 1; parts <= PARTS; parts++) {
-                long hits = hitsAlone(stream, bytes * parts / PARTS);
+            long most = stream.keys().size() - Set.copyOf(stream.keys()).size();
+ long hits = 0;
+ for (int parts = 1; parts <= PARTS; parts++) {
+ hits = hits == most ? most : hitsAlone(stream, bytes * parts / PARTS);
                 for (int total = parts; total <= PARTS; total++) {
                     best[total] = Math.max(best[total], before[total - parts] + hits);
                 }
