@@ -140,12 +140,16 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
     /** {@return the number of entries, including any that have just expired and are not yet reclaimed} */
     long size();
 
-    /** {@return the bound: in entries, in weight if the cache has a weigher, or {@link #UNBOUNDED}} */
+    /**
+     * {@return the bound: in entries, in weight if the cache has a weigher, or {@link #UNBOUNDED}} It is in bytes under a
+     * {@code maximum-memory}, and under the memory budget it is the bytes that the cache holds of that.
+     */
     long capacity();
 
     /**
      * Changes the bound. Shrinking evicts in the policy's order before this method returns. It does so in batches,
-     * between which other calls go on and {@link #capacity} shows how far it has come.
+     * between which other calls go on and {@link #capacity} shows how far it has come. The cache leaves the memory
+     * budget.
      *
      * @param capacity the new bound, in the unit of {@link #capacity}
      * @throws IllegalArgumentException if it is negative
@@ -177,7 +181,7 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
      * scan moves an entry out of its region. Scans nest, and the innermost applies.
      *
      * @param policy decides which entry leaves the full region
-     * @param size the most that the region holds, in the unit of {@link #capacity}
+     * @param size the most that the region holds: a weight if the cache has a weigher, and otherwise entries
      * @return the open scan
      * @throws IllegalArgumentException if the size is negative
      */

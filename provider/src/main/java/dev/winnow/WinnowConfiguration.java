@@ -138,8 +138,8 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     public WinnowConfiguration<K, V> setMaximumWeight(
             long weight, Factory<? extends ToLongBiFunction<? super K, ? super V>> weigher) {
         requireNonNull(weigher, "weigher");
- dropBound();
- state("weigher", weigher);
+        dropBound();
+        state("weigher", weigher);
         return state("maximum-weight", weight);
     }
 

@@ -26,7 +26,9 @@ public final class Heap {
     private Heap() {}
 
     public static long bytes(Object... roots) {
-        return bytesByPackage(roots).values().stream().mapToLong(Long::longValue).sum();
+        return bytesByPackage(roots).values().stream()
+                .mapToLong(Long::longValue)
+                .sum();
     }
 
     /** Charges each object to the package of Winnow that is nearest on a path to it. */
@@ -35,7 +37,7 @@ public final class Heap {
         Map<String, Long> bytes = new TreeMap<>();
         Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
         Deque<Found> queue = new ArrayDeque<>();
- Arrays.stream(roots).forEach(root -> queue.add(new Found(root, "other")));
+        Arrays.stream(roots).forEach(root -> queue.add(new Found(root, "other")));
         while (!queue.isEmpty()) {
             Found found = queue.remove();
             Object object = found.object();

@@ -1,9 +1,9 @@
 package dev.winnow.internal.budget;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import dev.winnow.internal.concurrent.CoalescingTask;
+import dev.winnow.internal.concurrent.LimitedExecutor;
 import dev.winnow.internal.store.Allowance;
-import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,8 @@ final class Account implements Allowance {
     volatile double target;
 
     private final MemoryBudget budget;
-    private final CoalescingTask shrinking;
+    private final LimitedExecutor evictions;
+    private final AtomicBoolean shrinkIsQueued = new AtomicBoolean();
 
     /** Made by the first eviction. */
     @GuardedBy("this")
@@ -31,11 +32,11 @@ final class Account implements Allowance {
     @GuardedBy("this")
     private long unreported;
 
-    Account(MemoryBudget budget, Borrower shard, DoubleSupplier loadNanos, Executor evictions, double target) {
+    Account(MemoryBudget budget, Borrower shard, DoubleSupplier loadNanos, LimitedExecutor evictions, double target) {
         this.budget = budget;
         this.shard = shard;
         this.loadNanos = loadNanos;
-        this.shrinking = new CoalescingTask(evictions, shard::shrink);
+        this.evictions = evictions;
         this.target = target;
     }
 
@@ -80,6 +81,11 @@ final class Account implements Allowance {
     /** Takes capacity back at once, and has the shard evict in the background. */
     void reclaim(long amount) {
         shard.surrender(amount);
-        shrinking.request();
+        if (!shrinkIsQueued.getAndSet(true)) {
+            evictions.executeOrRun(() -> {
+                shrinkIsQueued.set(false);
+                shard.shrink();
+            });
+        }
     }
 }

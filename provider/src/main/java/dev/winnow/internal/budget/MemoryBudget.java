@@ -1,6 +1,7 @@
 package dev.winnow.internal.budget;
 
 import dev.winnow.internal.concurrent.CoalescingTask;
+import dev.winnow.internal.concurrent.LimitedExecutor;
 import dev.winnow.internal.concurrent.Workers;
 import dev.winnow.internal.store.Store;
 import dev.winnow.internal.time.Ticker;
@@ -8,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleSupplier;
 
@@ -30,8 +30,6 @@ public final class MemoryBudget {
     /** No overdraft begins while the pool is short of more than this part of the budget. */
     private static final int OVERDRAFT_DIVISOR = 32;
 
-    
-
     private final List<Account> accounts = new CopyOnWriteArrayList<>();
     private final AtomicLong evicted = new AtomicLong();
     private final AtomicLong free;
@@ -39,9 +37,9 @@ public final class MemoryBudget {
     private final Workers workers;
     private final Ticker ticker;
     private final CoalescingTask balancing;
-    
-/** Runs on every tick, to catch a request that came while the balancing was under way. */
- private final Runnable review = this::balanceIfDue;
+
+    /** Runs on every tick, to catch a request that came while the balancing was under way. */
+    private final Runnable review = this::balanceIfDue;
 
     public MemoryBudget(long total, Ticker ticker, Workers workers) {
         this.total = total;
@@ -62,7 +60,7 @@ public final class MemoryBudget {
      * @return what to run once the store has been resized or closed
      */
     public Runnable admit(Store<?> store, DoubleSupplier loadNanos) {
-        Executor evictions = workers.callbacks.newQueue(1);
+        LimitedExecutor evictions = workers.callbacks.newQueue(1);
         List<Account> opened = new ArrayList<>();
         store.borrowFrom(shard -> {
             Account account = new Account(this, shard, loadNanos, evictions, total / (accounts.size() + 1.0));

@@ -142,9 +142,9 @@ final class CacheAdmin<K, V> implements ManagedCache {
         }
         if (first) {
             store.close();
- if (leaveBudget != null) {
- resize(0);
- }
+            if (leaveBudget != null) {
+                resize(0);
+            }
             listeners.close();
             resources.releaseAll();
         }

@@ -16,4 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param budget null without a {@code winnow.memory-budget}
  * @param onClose frees the name of a cache that is closing
  */
-public record CacheContext(CacheManager manager, Ticker ticker, Workers workers, @Nullable MemoryBudget budget, Consumer<Cache<?, ?>> onClose) {}
+public record CacheContext(
+        CacheManager manager,
+        Ticker ticker,
+        Workers workers,
+        @Nullable MemoryBudget budget,
+        Consumer<Cache<?, ?>> onClose) {}

@@ -197,7 +197,9 @@ public final class CacheFactory<K, V> {
                 spec.get(Setting.COUNTING).equals("estimated"));
         return new StoreSpec(
                 spec.get(Setting.POLICY),
-                spec.capacity(), spec.isInBytes(), shape,
+                spec.capacity(),
+                spec.isInBytes(),
+                shape,
                 tuning,
                 spec.get(Setting.SHARDS),
                 spec.get(Setting.HOT_KEYS),
@@ -209,7 +211,7 @@ public final class CacheFactory<K, V> {
             return NodeShape.FULL;
         }
         boolean weighed = spec.isInBytes() || spec.find(Setting.WEIGHER).isPresent();
- NodeShape shape = expiry.shape(weighed ? NodeShape.WEIGHTED : NodeShape.PLAIN);
+        NodeShape shape = expiry.shape(weighed ? NodeShape.WEIGHTED : NodeShape.PLAIN);
         return code.getLifetimeFactory() == null && !spec.isClustered() ? shape : shape.timed();
     }
 

@@ -23,12 +23,12 @@ public final class CacheSpec {
     private final @Nullable Object[] values;
 
     private final boolean builtInBound;
- private final boolean budgeted;
+    private final boolean budgeted;
     private final boolean usesExpiryPolicy;
 
     /** Completes the stated values with the built-in defaults. */
     CacheSpec(String name, Map<Setting<?>, Object> stated, boolean usesExpiryPolicy, boolean hasBudget) {
- boolean hasBound = Setting.BOUNDS.stream().anyMatch(stated::containsKey);
+        boolean hasBound = Setting.BOUNDS.stream().anyMatch(stated::containsKey);
         Map<Setting<?>, Object> all = new HashMap<>(stated);
         for (Setting<?> setting : Setting.all()) {
             all.computeIfAbsent(setting, Setting::builtIn);
@@ -42,7 +42,7 @@ public final class CacheSpec {
         this.name = name;
         this.values = Setting.all().stream().map(all::get).toArray();
         this.builtInBound = !hasBound && !hasBudget;
- this.budgeted = !hasBound && hasBudget;
+        this.budgeted = !hasBound && hasBudget;
         this.usesExpiryPolicy = usesExpiryPolicy;
     }
 
@@ -69,7 +69,10 @@ public final class CacheSpec {
 
     /** {@return the bound, or 0 for a cache that borrows from the memory budget} */
     public long capacity() {
-        return find(MAXIMUM_SIZE).or(() -> find(MAXIMUM_WEIGHT)).or(() -> find(Setting.MAXIMUM_MEMORY)).orElse(0L);
+        return find(MAXIMUM_SIZE)
+                .or(() -> find(MAXIMUM_WEIGHT))
+                .or(() -> find(Setting.MAXIMUM_MEMORY))
+                .orElse(0L);
     }
 
     /** {@return whether the cache has no bound of its own, and its manager has a memory budget} */

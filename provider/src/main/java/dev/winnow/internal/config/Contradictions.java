@@ -34,7 +34,7 @@ final class Contradictions {
     /** Checks a layer each time that it grows. The caller adds the latest statement to the message. */
     static void checkWithin(Layer layer) {
         List<Setting<?>> bounds = Setting.BOUNDS.stream().filter(layer::states).toList();
- if (bounds.size() > 1) {
+        if (bounds.size() > 1) {
             throw new IllegalArgumentException("A cache has one bound: keep either %s or %s."
                     .formatted(layer.origin(bounds.get(0)), layer.origin(bounds.get(1))));
         }

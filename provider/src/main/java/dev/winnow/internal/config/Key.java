@@ -8,7 +8,8 @@ import java.util.regex.Pattern;
 /** The meaning of a key: {@code winnow.default.<setting>}, {@code winnow.caches.<name>.<setting>} or the budget. */
 record Key(Scope scope, Setting<?> setting) {
     private static final String PREFIX = "winnow.";
-    private static final String FORMS = "Allowed: winnow.default.<setting>, winnow.caches.<name>.<setting>, winnow.memory-budget.";
+    private static final String FORMS =
+            "Allowed: winnow.default.<setting>, winnow.caches.<name>.<setting>, winnow.memory-budget.";
 
     /** What {@code Properties.load(InputStream)} leaves on the first key of a file with a UTF-8 byte-order mark. */
     private static final String MISREAD_BYTE_ORDER_MARK = "\u00EF\u00BB\u00BF";

@@ -51,7 +51,7 @@ final class Precedence {
         }
         boolean policyYields = policyCompetes && EXPIRY.stream().anyMatch(values::containsKey);
         boolean hasBudget = layers.stream().anyMatch(layer -> layer.states(Setting.MEMORY_BUDGET));
- return new CacheSpec(cacheName, values, hasExpiryPolicy && !policyYields, hasBudget);
+        return new CacheSpec(cacheName, values, hasExpiryPolicy && !policyYields, hasBudget);
     }
 
     /** Returns the settings that are one choice with this one, itself included. */

@@ -76,7 +76,7 @@ public final class Settings {
         layers.sort(comparing(Layer::scope, Scope.NARROWEST_FIRST));
         Contradictions.checkManager(layers);
         DoubtfulNames.warn(layers);
- IdleSettings.warnOfIdleBudget(layers);
+        IdleSettings.warnOfIdleBudget(layers);
         Optional.ofNullable(files.ehcache()).ifPresent(EhcacheSettings::warnOfLosses);
         return new Settings(layers, new Variables(managerProperties, loader), files.ehcache());
     }

@@ -168,7 +168,7 @@ final class JCacheManager implements WinnowCacheManager {
             standIns.values().forEach(Open::close);
             caches.values().forEach(Open::close);
             nearCaches.close();
- Optional.ofNullable(context.budget()).ifPresent(MemoryBudget::close);
+            Optional.ofNullable(context.budget()).ifPresent(MemoryBudget::close);
             onClose.accept(this);
         }
     }

@@ -148,7 +148,7 @@ public final class WritePath<K, V> {
     public void put(K key, V value) {
         Object stored = putNeedsLock || !listeners.isEmpty() ? null : encoder.toStored(key, value);
         long weight = stored == null ? 0 : encoder.weigh(key, value, stored);
- if (stored == null || !tryPut(key, stored, weight)) {
+        if (stored == null || !tryPut(key, stored, weight)) {
             apply(key, change -> {
                 change.write(stored == null ? encoder.encode(key, value) : new Encoded<>(value, stored, weight));
                 return true;

@@ -1,7 +1,6 @@
 package dev.winnow.internal.stats;
 
 import dev.winnow.ScanPolicy;
-import dev.winnow.internal.config.Scope;
 import dev.winnow.internal.store.Scans;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * the clock costs more than a hit does.
  */
 public final class Counters {
- /** The part of the {@link #loadCost} that each load replaces. */
- private static final double LOAD_COST_WEIGHT = 1.0 / 128;
+    /** The part of the {@link #loadCost} that each load replaces. */
+    private static final double LOAD_COST_WEIGHT = 1.0 / 128;
 
     private final Scans scans;
     private final Ticker ticker;
@@ -60,7 +60,7 @@ public final class Counters {
     /** Returns what {@link #endLoad} needs. */
     public long startLoad() {
         return enabled || tracksLoadCost ? ticker.now() : CounterStripe.UNTIMED;
- }
+    }
 
     /** Counts one call of a loader, on any thread, whether or not it found anything. */
     public void endLoad(long start, boolean failed) {

@@ -22,11 +22,11 @@ public final class LiveStats implements CacheStats {
 
     private final Counters counters;
     private final Shards<?> shards;
- private final LongSupplier budget;
+    private final LongSupplier budget;
 
     /** @param budget the bytes of the memory budget, or 0 if the cache is outside it */
- public LiveStats(Counters counters, Shards<?> shards, LongSupplier budget) {
- this.budget = budget;
+    public LiveStats(Counters counters, Shards<?> shards, LongSupplier budget) {
+        this.budget = budget;
         this.counters = counters;
         this.shards = shards;
     }
@@ -45,7 +45,10 @@ public final class LiveStats implements CacheStats {
                 expirations(),
                 loads(),
                 failedLoads(),
-                loadTime(), bytes(), budgetShare(), size(),
+                loadTime(),
+                bytes(),
+                budgetShare(),
+                size(),
                 weight(),
                 capacity(),
                 frequencies,

@@ -60,7 +60,7 @@ final class ShardState<K> {
         this.table = table;
         this.counters = counters;
         this.bound = capacity;
- this.typicalBytes = spec.inBytes() ? FIRST_GUESS : 0;
+        this.typicalBytes = spec.inBytes() ? FIRST_GUESS : 0;
         this.ticker = ticker;
         this.timers = timers;
     }
@@ -73,9 +73,9 @@ final class ShardState<K> {
 
     /** Follows each change, so that a reader without the lock never sees one half done. */
     void publishTotals() {
- if (typicalBytes != 0) {
- reviewBytes();
- }
+        if (typicalBytes != 0) {
+            reviewBytes();
+        }
         counters.set(Total.SIZE, evictor.size());
         counters.set(Total.WEIGHT, evictor.weight());
         counters.set(Total.CAPACITY, evictor.capacity());
@@ -123,7 +123,7 @@ final class ShardState<K> {
             }
         }
         borrowFor(node, weight);
- Eviction<K> evictions = node.isResident() ? overwrite(node, weight) : insert(node, weight, scan);
+        Eviction<K> evictions = node.isResident() ? overwrite(node, weight) : insert(node, weight, scan);
         timers.schedule(node);
         decayIfDue();
         // A resize that an error cut short is finished by the writes that follow.

@@ -146,7 +146,7 @@ public final class Shards<K> {
     void resize(long newCapacity, Consumer<@Nullable Eviction<K>> announcer) {
         reconfigure(() -> all.forEach(shard -> shard.maintain(state -> state.setBound(shard.shareOf(newCapacity)))));
         all.forEach(shard -> shard.shrink(announcer));
- }
+    }
 
     /** Changes the policy, and stops {@link #detectRegression}. */
     public void setPolicy(EvictionPolicy newPolicy) {

@@ -15,7 +15,7 @@ import java.util.Set;
 public record StoreSpec(
         EvictionPolicy policy,
         long capacity,
- boolean inBytes,
+        boolean inBytes,
         NodeShape shape,
         Tuning tuning,
         int shards,

@@ -59,8 +59,8 @@ public final class Writes<K> {
     public boolean tryInsert(K key, Object value, long weight, Expiration expiration) {
         Node<K> node = newNode(key, shape.holding(expiration));
         node.setExpiration(expiration);
- node.setWeight(weight);
- node.setState(value);
+        node.setWeight(weight);
+        node.setState(value);
         revokeLoads(node);
         boolean inserted = shards.of(node).insert(node, null, announcer);
         revokeLoads(node); // any that began meanwhile

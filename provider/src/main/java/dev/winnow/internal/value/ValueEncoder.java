@@ -19,7 +19,7 @@ public final class ValueEncoder<K, V> {
     private final @Nullable ToLongBiFunction<? super K, ? super V> weigher;
     private final @Nullable BiFunction<? super K, ? super V, @Nullable Duration> lifetimeFunction;
     private final @Nullable Footprint footprint;
- private final CacheLog log;
+    private final CacheLog log;
 
     public ValueEncoder(
             Class<K> keyType,
@@ -28,9 +28,9 @@ public final class ValueEncoder<K, V> {
             boolean writesThrough,
             @Nullable ToLongBiFunction<? super K, ? super V> weigher,
             @Nullable BiFunction<? super K, ? super V, @Nullable Duration> lifetimeFunction,
- @Nullable Footprint footprint,
- CacheLog log) {
- this.footprint = footprint;
+            @Nullable Footprint footprint,
+            CacheLog log) {
+        this.footprint = footprint;
         this.keyType = boxed(keyType);
         this.valueType = boxed(valueType);
         this.copier = copier;
@@ -42,8 +42,6 @@ public final class ValueEncoder<K, V> {
 
     /** A value that is ready to commit. A writer gets {@code value}, which by value is a copy of its own. */
     public record Encoded<V>(V value, Object stored, long weight) {}
-
-    
 
     public boolean callsUserCode() {
         return weigher != null || lifetimeFunction != null;

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 /** A manager with a memory budget, whose background balancing keeps pace with the test. */
 final class Budgeted implements AutoCloseable {
-    private static final int REQUESTS_BETWEEN_PAUSES = 64;
+    private static final int REQUESTS_BETWEEN_PAUSES = 16;
 
     final TestProvider provider = new TestProvider();
     final WinnowCacheManager manager;
@@ -20,7 +20,8 @@ final class Budgeted implements AutoCloseable {
     private long requests;
 
     Budgeted(long bytes, String... more) {
-        Stream<String> settings = Stream.of("winnow.memory-budget=" + bytes + "B", "winnow.default.store-by-value=false");
+        Stream<String> settings =
+                Stream.of("winnow.memory-budget=" + bytes + "B", "winnow.default.store-by-value=false");
         manager = provider.manager(Stream.concat(settings, Stream.of(more)).toArray(String[]::new));
         balancing = Internals.field(manager, "context", "budget", "balancing");
     }
@@ -35,8 +36,8 @@ final class Budgeted implements AutoCloseable {
         cache.get(key, missing -> {
             hit[0] = false;
             if (!loadTime.isZero()) {
- provider.advance(loadTime);
- }
+                provider.advance(loadTime);
+            }
             return value;
         });
         if (++requests % REQUESTS_BETWEEN_PAUSES == 0) {

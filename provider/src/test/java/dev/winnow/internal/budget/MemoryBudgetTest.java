@@ -19,7 +19,8 @@ class MemoryBudgetTest {
     private static final Duration FAST = Duration.ofMillis(1);
 
     @AutoClose
-    private final Budgeted budget = new Budgeted(BUDGET, "winnow.default.statistics=true", "winnow.caches.own.maximum-size=5");
+    private final Budgeted budget =
+            new Budgeted(BUDGET, "winnow.default.statistics=true", "winnow.caches.own.maximum-size=5");
 
     private final WinnowCache<Long, byte[]> one = budget.open("one");
     private final WinnowCache<Long, byte[]> two = budget.open("two");
@@ -61,7 +62,8 @@ class MemoryBudgetTest {
     void theCacheWithTheSlowerLoadsEndsWithMostAndSharesFollowAChange() {
         compete(FAST, FAST.multipliedBy(100));
         assertThat(two.stats().budgetShare()).isGreaterThan(0.8);
-        assertThat(two.stats().savedLoadTime()).isEqualTo(FAST.multipliedBy(100 * two.stats().hits()));
+        assertThat(two.stats().savedLoadTime())
+                .isEqualTo(FAST.multipliedBy(100 * two.stats().hits()));
 
         for (int i = 0; i < 40_000; i++) {
             budget.request(one, random.nextInt(4_000), VALUE, FAST);

@@ -33,8 +33,8 @@ class SplitTest {
     private record Traffic(List<Long> keys, byte[] value) {}
 
     @Test
- void theBudgetIsWithinAPointOfTheBestFixedSplit() throws IOException {
- long bytes = Long.getLong("budget.megabytes", 8) << 20;
+    void theBudgetIsWithinAPointOfTheBestFixedSplit() throws IOException {
+        long bytes = Long.getLong("budget.megabytes", 8) << 20;
         List<Traces.Cell> cells = Traces.cells();
         List<Traffic> traces = new ArrayList<>();
         VALUE_BYTES.forEach((trace, size) -> cells.stream()
@@ -48,24 +48,35 @@ class SplitTest {
         double requests = all.stream().mapToInt(stream -> stream.keys().size()).sum();
 
         double shared = 100 * hitsUnderBudget(all, bytes) / requests;
-        double equal = 100 * all.stream().mapToLong(stream -> hitsAlone(stream, bytes / all.size())).sum() / requests;
+        double equal = 100
+                * all.stream()
+                        .mapToLong(stream -> hitsAlone(stream, bytes / all.size()))
+                        .sum()
+                / requests;
         long forTiny = 2_000;
         double best = 100 * (bestSplit(traces, bytes - 12 * forTiny) + 12 * hitsAlone(tiny, forTiny)) / requests;
 
-        System.out.printf("%d MB: budget %.1f%%, best fixed split %.1f%%, equal split %.1f%%%n", bytes >> 20, shared, best, equal);
+        System.out.printf(
+                "%d MB: budget %.1f%%, best fixed split %.1f%%, equal split %.1f%%%n",
+                bytes >> 20, shared, best, equal);
         assertThat(shared).isGreaterThan(best - 1);
     }
 
     private static long hitsUnderBudget(List<Traffic> streams, long bytes) {
         try (Budgeted budget = new Budgeted(bytes)) {
-            List<WinnowCache<Long, byte[]>> caches =
-                    IntStream.range(0, streams.size()).mapToObj(i -> budget.open("cache" + i)).toList();
+            List<WinnowCache<Long, byte[]>> caches = IntStream.range(0, streams.size())
+                    .mapToObj(i -> budget.open("cache" + i))
+                    .toList();
             long hits = 0;
             for (long tick = 0; tick < TICKS; tick++) {
                 for (int i = 0; i < streams.size(); i++) {
                     List<Long> keys = streams.get(i).keys();
-                    for (long key : keys.subList((int) (tick * keys.size() / TICKS), (int) ((tick + 1) * keys.size() / TICKS))) {
-                        hits += budget.request(caches.get(i), key, streams.get(i).value(), Duration.ZERO) ? 1 : 0;
+                    for (long key : keys.subList(
+                            (int) (tick * keys.size() / TICKS), (int) ((tick + 1) * keys.size() / TICKS))) {
+                        hits += budget.request(
+                                        caches.get(i), key, streams.get(i).value(), Duration.ZERO)
+                                ? 1
+                                : 0;
                     }
                 }
             }
@@ -79,9 +90,9 @@ class SplitTest {
         for (Traffic stream : streams) {
             long[] before = best.clone();
             long most = stream.keys().size() - Set.copyOf(stream.keys()).size();
- long hits = 0;
- for (int parts = 1; parts <= PARTS; parts++) {
- hits = hits == most ? most : hitsAlone(stream, bytes * parts / PARTS);
+            long hits = 0;
+            for (int parts = 1; parts <= PARTS; parts++) {
+                hits = hits == most ? most : hitsAlone(stream, bytes * parts / PARTS);
                 for (int total = parts; total <= PARTS; total++) {
                     best[total] = Math.max(best[total], before[total - parts] + hits);
                 }
@@ -92,8 +103,11 @@ class SplitTest {
 
     private static long hitsAlone(Traffic stream, long bytes) {
         try (TestProvider provider = new TestProvider()) {
-            WinnowCache<Long, byte[]> cache =
-                    Workloads.open(provider, "alone", new WinnowConfiguration<Long, byte[]>(), "maximum-memory=" + bytes + "B statistics=true");
+            WinnowCache<Long, byte[]> cache = Workloads.open(
+                    provider,
+                    "alone",
+                    new WinnowConfiguration<Long, byte[]>(),
+                    "maximum-memory=" + bytes + "B statistics=true");
             stream.keys().forEach(key -> cache.get(key, missing -> stream.value()));
             return cache.liveStats().hits();
         }

@@ -22,7 +22,6 @@ class FootprintTest {
     private static final int THREADS = 64;
     private static final int READS = 1_500;
 
-
     @AutoClose
     private final TestProvider provider = new TestProvider();
 

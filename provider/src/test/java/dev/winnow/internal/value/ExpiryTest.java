@@ -198,7 +198,7 @@ class ExpiryTest {
     void nothingButTheClusterFormatReadsTheWallClock() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("..remote", "..codec")
+                .resideOutsideOfPackages("..remote", "..codec", "..memory") // the last two take dates apart
                 .should()
                 .callMethod(System.class, "currentTimeMillis")
                 .orShould()

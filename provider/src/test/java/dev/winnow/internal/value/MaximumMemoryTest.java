@@ -51,7 +51,8 @@ class MaximumMemoryTest {
                 BigDecimal.valueOf(random.nextLong(), 2),
                 Instant.ofEpochSecond(random.nextInt()),
                 List.of("tag " + random.nextInt()))),
-        NESTED(random -> new HashMap<>(Map.of(random.nextLong(), new ArrayList<>(random.longs(8).boxed().toList())))),
+        NESTED(random -> new HashMap<>(Map.of(
+                random.nextLong(), new ArrayList<>(random.longs(8).boxed().toList())))),
         CYCLE(random -> {
             Order order = new Order();
             random.longs(4).forEach(number -> order.lines.add(new Object[] {order, number}));
@@ -69,7 +70,8 @@ class MaximumMemoryTest {
 
     static Stream<Arguments> cases() {
         Stream<Arguments> shapes = Stream.of(Shape.values())
-                .flatMap(shape -> Stream.of(true, false).map(byValue -> Arguments.of(shape, "store-by-value=" + byValue)));
+                .flatMap(shape ->
+                        Stream.of(true, false).map(byValue -> Arguments.of(shape, "store-by-value=" + byValue)));
         Stream<Arguments> settings = Stream.concat(
                         Stream.of(EvictionPolicy.values()).map(policy -> "policy=" + policy),
                         Stream.of("expire-after-write=1h", "shards=4"))
@@ -131,7 +133,8 @@ class MaximumMemoryTest {
 
     @Test
     void aPercentageIsOfTheMaximumHeap() {
-        assertThat(open("maximum-memory=10%").capacity()).isEqualTo(Runtime.getRuntime().maxMemory() / 10);
+        assertThat(open("maximum-memory=10%").capacity())
+                .isEqualTo(Runtime.getRuntime().maxMemory() / 10);
     }
 
     @ParameterizedTest
