@@ -1,6 +1,5 @@
 package dev.winnow.internal.remote;
 
-import dev.winnow.WinnowCachingProvider;
 import dev.winnow.WinnowConfiguration;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -14,6 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
@@ -22,14 +22,14 @@ import javax.cache.configuration.OptionalFeature;
 import javax.cache.spi.CachingProvider;
 
 /**
- * A shared remote that a test can stall, stop and make deaf. Behind it is a second Winnow. Its events arrive before the
- * write returns, so that a test need not wait for them.
+ * A remote provider that a test can stall, stop and make deaf. Behind it is a second Winnow, which holds byte arrays as
+ * {@link Bytes}. By default its events arrive before the write returns, so that a test need not wait for them.
  */
 final class FakeRemote implements AutoCloseable {
     private static final Map<URI, FakeRemote> RUNNING = new ConcurrentHashMap<>();
 
     final URI uri = URI.create("fake:" + UUID.randomUUID());
-    final CacheManager backing = new WinnowCachingProvider().getCacheManager(uri, null);
+    final CacheManager backing;
     final List<String> calls = new CopyOnWriteArrayList<>();
     final AtomicInteger closedManagers = new AtomicInteger();
 
@@ -41,7 +41,20 @@ final class FakeRemote implements AutoCloseable {
     /** Gets the name of each method of a cache, after the call has taken effect and before it returns. */
     volatile Consumer<String> beforeReply = method -> {};
 
-    FakeRemote() {
+    /** Gets each event's delivery to one listener, to run at any time and any number of times. */
+    volatile Consumer<Runnable> delivery = Runnable::run;
+
+    /** Makes the key that an event carries. */
+    volatile UnaryOperator<Object> eventKey = key -> key;
+
+    /** Whether a typed cache must be asked for with its types, as in JCache 1.0. */
+    volatile boolean needsTypes;
+
+    private final Map<Object, CacheEntryListenerConfiguration<Object, Object>> relays = new ConcurrentHashMap<>();
+
+    /** Entries expire on the clock of the backing manager. */
+    FakeRemote(CacheManager backing) {
+        this.backing = backing;
         RUNNING.put(uri, this);
     }
 
@@ -74,7 +87,12 @@ final class FakeRemote implements AutoCloseable {
                         return false;
                     }
                     Object result = forward(backing, method, arguments);
-                    return result instanceof Cache<?, ?> cache ? remote(cache) : result;
+                    if (!(result instanceof Cache<?, ?> cache)) {
+                        return result;
+                    } else if (needsTypes && arguments.length == 1 && isTyped(cache)) {
+                        throw new IllegalArgumentException("The cache was defined with types");
+                    }
+                    return remote(cache);
                 });
     }
 
@@ -82,14 +100,27 @@ final class FakeRemote implements AutoCloseable {
         return Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {Cache.class}, (proxy, method, arguments) -> {
                     calls.add(method.getName());
-                    if (arguments != null && arguments[0] instanceof CacheEntryListenerConfiguration<?, ?> listener) {
-                        arguments[0] = new MutableCacheEntryListenerConfiguration<>(listener).setSynchronous(true);
+                    for (int i = 0; arguments != null && i < arguments.length; i++) {
+                        arguments[i] = arguments[i] instanceof CacheEntryListenerConfiguration<?, ?> listener
+                                ? relays.computeIfAbsent(listener, unknown -> relayTo(listener))
+                                : Bytes.wrap(arguments[i]);
                     }
                     beforeCall.accept(method.getName());
                     Object result = forward(cache, method, arguments);
                     beforeReply.accept(method.getName());
-                    return result;
+                    return Bytes.unwrap(result);
                 });
+    }
+
+    @SuppressWarnings("unchecked")
+    private static boolean isTyped(Cache<?, ?> cache) {
+        return cache.getConfiguration(WinnowConfiguration.class).getKeyType() != Object.class;
+    }
+
+    private CacheEntryListenerConfiguration<Object, Object> relayTo(CacheEntryListenerConfiguration<?, ?> client) {
+        EventRelay relay =
+                new EventRelay(this, client.getCacheEntryListenerFactory().create());
+        return new MutableCacheEntryListenerConfiguration<>(() -> relay, null, false, true);
     }
 
     private Object forward(Object target, Method method, Object[] arguments) throws Throwable {
@@ -103,7 +134,7 @@ final class FakeRemote implements AutoCloseable {
         }
     }
 
-    /** The class to name as the {@code shared-provider}. */
+    /** The class to name as the {@code shared-provider} or {@code cluster-provider}. */
     public static final class Provider implements CachingProvider {
         private final Map<URI, CacheManager> managers = new ConcurrentHashMap<>();
 
