@@ -225,12 +225,14 @@ class ClusterFormatTest extends ClusterFixture {
     void withoutASettingValuesAndLeasesLastAnHour() {
         WinnowCache<String, Integer> cache = near();
         cache.put("a", 1);
-        try (PendingLoad<Integer> unused = cache.beginLoad("b")) {
+        try (PendingLoad<Integer> load = cache.beginLoad("b")) {
             provider.advance(Duration.ofMinutes(59));
             assertThat(entries()).hasSize(2);
             provider.advance(Duration.ofMinutes(1));
             assertThat(entries()).isEmpty();
+            load.store(2);
         }
+        assertThat(cache.get("b")).isNull();
     }
 
     @ParameterizedTest
