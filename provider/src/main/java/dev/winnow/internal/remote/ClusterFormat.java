@@ -217,6 +217,11 @@ final class ClusterFormat<K, V> implements Format<K, V>, ControlChannel.Copies {
     @Override
     public void close() {
         upkeep.stop();
+        try {
+            entries.settle();
+        } catch (CacheException e) {
+            log.warn("it closed before it could repeat writes that failed, so old values may stay until they expire");
+        }
         control.unsubscribe(local.status().name(), this);
         remote.close();
     }

@@ -73,7 +73,7 @@ final class PlainFormat<K, V> implements Format<K, V>, RemoteCache.Subscriber<K,
         } catch (CacheException e) {
             rethrowUnlessUnreadable(e);
             log.unreadableRemote(e);
-            return lease(key);
+            return new Unknown(key, e);
         }
     }
 
@@ -94,7 +94,7 @@ final class PlainFormat<K, V> implements Format<K, V>, RemoteCache.Subscriber<K,
 
     @Override
     public Version<V> lease(K key) {
-        return new Unknown(key);
+        return new Unknown(key, null);
     }
 
     @Override
@@ -248,9 +248,18 @@ final class PlainFormat<K, V> implements Format<K, V>, RemoteCache.Subscriber<K,
     /** What has not been read, or cannot be, and so can only be overwritten. */
     private final class Unknown implements Version<V> {
         private final K key;
+        private final @Nullable CacheException failure;
 
-        Unknown(K key) {
+        Unknown(K key, @Nullable CacheException failure) {
             this.key = key;
+            this.failure = failure;
+        }
+
+        @Override
+        public void requireKnown() {
+            if (failure != null) {
+                throw failure;
+            }
         }
 
         @Override

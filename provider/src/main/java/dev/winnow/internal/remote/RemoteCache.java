@@ -46,6 +46,7 @@ final class RemoteCache<K, V> {
 
     private volatile @Nullable Handle<K, V> handle;
     private volatile int subscribedIn = NEVER;
+    private volatile int settlingFor;
     private volatile boolean closed;
 
     /** @param configuration for creating the cache, if it does not exist */
@@ -98,7 +99,10 @@ final class RemoteCache<K, V> {
             try {
                 listen(cache, subscriber);
                 subscribedIn = generation;
-                unsettledRounds.set(generation == 0 ? 0 : SETTLING_ROUNDS);
+                if (settlingFor != generation) {
+                    settlingFor = generation;
+                    unsettledRounds.set(SETTLING_ROUNDS);
+                }
             } finally {
                 subscribing.set(false);
             }
@@ -137,13 +141,26 @@ final class RemoteCache<K, V> {
         closed = true;
         connection.detach(this);
         Registration<K, V> last = registration.getAndSet(null);
-        if (last != null) {
+        if (last == null) {
+            return;
+        } else if (connection.isDown()) {
             connection.attempt(caller.timeout(), last::cancel);
+            return;
+        }
+        try { // as a call, so that of many caches only the first waits for a frozen server
+            connection.call(caller, false, last::cancel, () -> probe(null));
+        } catch (CacheException e) {
+            // An outage is in the log.
         }
     }
 
-    /** A Hazelcast client hands out a cache while it is offline, so this must read. Only iterating needs no key. */
-    private void probe(@Nullable K key) {
+    /**
+     * A Hazelcast client hands out a cache while it is offline, so this must read. Iterating needs no key, but reads a value
+     * that the provider may choke on, so it is the last resort.
+     */
+    private void probe(@Nullable K given) {
+        Class<K> type = configuration.getKeyType();
+        K key = given == null && type.isInstance("") ? type.cast("") : given;
         Cache<K, V> cache = findOrCreate(connection.manager());
         boolean unused = key == null ? cache.iterator().hasNext() : cache.containsKey(key);
     }
@@ -205,11 +222,13 @@ final class RemoteCache<K, V> {
     private record Handle<K, V>(Cache<K, V> cache, int generation) {}
 
     private record Registration<K, V>(Cache<K, V> cache, CacheEntryListenerConfiguration<K, V> listener) {
-        void cancel() {
+        boolean cancel() {
             try {
                 cache.deregisterCacheEntryListener(listener);
+                return true;
             } catch (RuntimeException unreachable) {
                 // A listener that stays behind can only drop local copies, which is always safe.
+                return false;
             }
         }
     }

@@ -6,6 +6,7 @@ import dev.winnow.internal.concurrent.WorkerPool;
 import dev.winnow.internal.support.CacheLog;
 import dev.winnow.internal.support.Text;
 import dev.winnow.internal.time.PeriodicTask;
+import dev.winnow.internal.time.Ticker;
 import java.io.InvalidClassException;
 import java.io.NotSerializableException;
 import java.lang.reflect.InaccessibleObjectException;
@@ -55,8 +56,10 @@ final class RemoteConnection {
     private final LimitedExecutor probes;
     private final LimitedExecutor reconnects;
     private final PeriodicTask upkeep;
+    private final Ticker ticker;
 
     private volatile boolean starting = true;
+    private volatile @Nullable Attempt latestAttempt;
 
     /**
      * Who calls.
@@ -67,9 +70,12 @@ final class RemoteConnection {
 
     private record Outage(Throwable cause, Runnable probe, CacheLog log) {}
 
+    private record Attempt(RemoteCall<Boolean> call, long begunAt) {}
+
     RemoteConnection(Supplier<CacheManager> manager, Surroundings surroundings) {
         WorkerPool threads = surroundings.workers().remoteCalls;
         this.manager = manager;
+        this.ticker = surroundings.ticker();
         this.calls = threads.newQueue(MAX_CALLS);
         this.probes = threads.newQueue(MAX_PROBES);
         this.reconnects = threads.newQueue(1);
@@ -108,7 +114,7 @@ final class RemoteConnection {
         long start = System.nanoTime();
         long timeout = Math.max(caller.timeout().toNanos(), starting ? START_UP.toNanos() : 0);
         if (isDown()) {
-            reconnect(start + timeout / RETRY_PATIENCE);
+            reconnect(start + timeout / RETRY_PATIENCE, () -> {});
             Outage known = outage.get();
             if (known != null) {
                 throw new CacheUnavailableException(message(caller, known.cause(), writes, false), known.cause());
@@ -156,26 +162,39 @@ final class RemoteConnection {
     }
 
     private void keepUp() {
-        reconnect(System.nanoTime());
+        Attempt last = latestAttempt;
+        if (last != null && !last.call().isDone() && ticker.now() - last.begunAt() > START_UP.toNanos()) {
+            if (!last.call().abandon()) { // a probe that hangs would keep the outage for good
+                reconnecting.set(false);
+            }
+        }
+        reconnect(System.nanoTime(), () -> upkeep.runNow());
         if (!isDown()) {
             caches.forEach(RemoteCache::keepUp);
         }
     }
 
-    /** Begins an attempt and waits for it until a {@link System#nanoTime}, unless one is under way. */
-    private void reconnect(long deadline) {
+    /**
+     * Begins an attempt and waits for it until a {@link System#nanoTime}, unless one is under way.
+     *
+     * @param onRecovery nothing for a caller, who goes on to listen anew and so finds its stale copies gone on return
+     */
+    private void reconnect(long deadline, Runnable onRecovery) {
         Outage known = outage.get();
         if (known != null && !reconnecting.getAndSet(true)) {
-            RemoteCall.start(reconnects, () -> end(known)).await(deadline);
+            long now = ticker.now();
+            RemoteCall<Boolean> call = RemoteCall.start(reconnects, () -> end(known, onRecovery));
+            latestAttempt = new Attempt(call, now);
+            call.await(deadline);
         }
     }
 
-    private boolean end(Outage known) {
+    private boolean end(Outage known, Runnable onRecovery) {
         try {
             boolean over = answers(known.probe()) && outage.compareAndSet(known, null);
             if (over) {
                 known.log().info("the remote provider answers again");
-                upkeep.runNow();
+                onRecovery.run();
             }
             return over;
         } finally {

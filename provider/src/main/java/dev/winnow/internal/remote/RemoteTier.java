@@ -156,6 +156,7 @@ final class RemoteTier<K, V> {
     <T> @Nullable T invoke(K key, EntryProcessor<K, V, T> processor, Object[] arguments) {
         return this.<@Nullable T>withLock(key, () -> {
             Version<V> version = read(key);
+            version.requireKnown(); // or the processor would overwrite a value that it took to be absent
             V found = version.value();
             // The token is taken after the read, which may have seen what an earlier clear did.
             try (LoadTokens<K>.Token token = tokens.acquire(key)) {
@@ -217,7 +218,7 @@ final class RemoteTier<K, V> {
         for (int from = 0; from < keys.size(); from += KEYS_PER_CALL) {
             parts.add(keys.subList(from, Math.min(keys.size(), from + KEYS_PER_CALL)));
         }
-        Failures.attemptEach(parts, call::accept);
+        Failures.attemptEach(parts, call);
     }
 
     /** The cache may close while a call waits for the lock. */

@@ -14,6 +14,9 @@ interface Version<V> {
         return null;
     }
 
+    /** Throws if the read failed and was taken for a miss. */
+    default void requireKnown() {}
+
     /** Writes a value, or removes it for null. Returns false if the remote cache has changed since the read. */
     boolean replaceBy(@Nullable V next);
 

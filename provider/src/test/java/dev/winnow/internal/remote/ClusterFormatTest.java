@@ -385,6 +385,19 @@ class ClusterFormatTest extends ClusterFixture {
     }
 
     @Test
+    void closingMakesTheRemovalsThatAreOwed() {
+        WinnowCache<String, Integer> one = near();
+        WinnowCache<String, Integer> two = near();
+        cacheOn(one, two);
+        remote.beforeCall = failing("getAndRemove");
+        assertThatThrownBy(() -> one.remove("a")).isInstanceOf(CacheException.class);
+
+        one.getCacheManager().close();
+
+        assertThat(two.get("a")).isNull();
+    }
+
+    @Test
     void theTimerPollsForALostEventAndListensAgain() {
         WinnowCache<String, Integer> one = near();
         WinnowCache<String, Integer> two = near();

@@ -16,6 +16,8 @@ import java.io.Serializable;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.locks.LockSupport;
 import javax.cache.CacheException;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -140,6 +142,69 @@ class RemoteFailureTest extends NearFixture {
                 () -> assertThatCode(() -> assertThat(hasty.get("a")).isNull()).doesNotThrowAnyException());
 
         assertThat(connectionOf(hasty).isDown()).isFalse();
+    }
+
+    @Test
+    void aProcessorDoesNotTakeAFailedReadForAnAbsentKey() {
+        WinnowCache<String, Integer> cache = near();
+        cache.put("a", 200);
+        remote.beforeCall = failing("get");
+
+        assertThatThrownBy(() -> cache.invoke("a", (entry, arguments) -> {
+                    entry.setValue(entry.exists() ? entry.getValue() + 1 : 1);
+                    return null;
+                }))
+                .isInstanceOf(CacheException.class);
+
+        assertThat(remote.backing.getCache("prices").get("a")).isEqualTo(200);
+    }
+
+    @Test
+    void aPlainValueThatBreaksIterationIsNoOutageAndIsCleared() {
+        WinnowCache<String, Integer> cache = near();
+        cache.put("a", 1);
+        remote.beforeCall = failing("iterator");
+
+        cache.clear();
+
+        assertThat(cache.get("a")).isNull();
+    }
+
+    @Test
+    void anAttemptToReconnectThatHangsIsGivenUp() {
+        WinnowCache<String, Integer> cache = near();
+        remote.down = true;
+        assertThatThrownBy(() -> cache.get("a")).isInstanceOf(CacheUnavailableException.class);
+        remote.down = false;
+        CountDownLatch stuck = new CountDownLatch(1);
+        remote.beforeCall = method -> {
+            stuck.countDown();
+            while (!Thread.currentThread().isInterrupted()) {
+                LockSupport.park();
+            }
+        };
+        reconnect(cache);
+        Threads.waitFor(stuck);
+        remote.beforeCall = method -> {};
+
+        provider.advance(Duration.ofSeconds(31));
+
+        Threads.eventually(() -> {
+            reconnect(cache);
+            assertThat(connectionOf(cache).isDown()).isFalse();
+        });
+    }
+
+    @Test
+    void ofManyCachesThatCloseOnlyTheFirstWaitsForAFrozenServer() {
+        WinnowCacheManager manager = instance(HASTY);
+        WinnowCache<String, Integer> patient = manager.createCache("prices", code());
+        WinnowCache<String, Integer> hasty = manager.createCache("hasty", code());
+        remote.beforeCall = method -> hang.pass();
+
+        hasty.close();
+
+        assertThat(connectionOf(patient).isDown()).isTrue();
     }
 
     @Test
