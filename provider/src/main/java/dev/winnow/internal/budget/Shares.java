@@ -60,12 +60,12 @@ final class Shares {
         double scale = budget / Math.max(1, claims);
         for (Account account : accounts) {
             double scaled = scale < 1 || account.isEvicting() ? account.target * scale : account.target;
-            account.target = Math.min(budget, Math.max(floor, scaled));
+            account.target = Math.min((double) budget, Math.max(floor, scaled));
         }
     }
 
     /** An account that evicts nothing does not want the rest of its target. */
     private static double claimOf(Account account) {
-        return account.isEvicting() ? account.target : Math.min(account.target, account.shard.held());
+        return account.isEvicting() ? account.target : Math.min(account.target, (double) account.shard.held());
     }
 }
