@@ -132,9 +132,9 @@ class MemoryBudgetTest {
     void aScanStillCountsEntries() {
         fill(one, 10);
 
-        try (Scan scan = one.scan(ScanPolicy.MRU, 100)) {
-            fill(one, 1_000);
-        }
+        Scan scan = one.scan(ScanPolicy.MRU, 100);
+        fill(one, 1_000);
+        scan.close();
 
         assertThat(one.size()).isBetween(70L, 150L);
     }
