@@ -78,7 +78,7 @@ final class Account implements Allowance {
         return ghosts != null && ghosts.isEvicting();
     }
 
-    /** Takes capacity back at once, and has the shard evict in the background. */
+    /** Has the shard free some capacity, by evicting in the background. */
     void reclaim(long amount) {
         shard.surrender(amount);
         if (!shrinkIsQueued.getAndSet(true)) {

@@ -47,6 +47,7 @@ public final class MemoryBudget {
         this.workers = workers;
         this.ticker = ticker;
         this.balancing = new CoalescingTask(workers.housekeeping.newQueue(1), this::balance);
+        ticker.subscribe(review);
     }
 
     public long total() {
@@ -68,7 +69,6 @@ public final class MemoryBudget {
             accounts.add(account);
             return account;
         });
-        ticker.subscribe(review);
         return () -> accounts.removeAll(opened);
     }
 
@@ -135,9 +135,14 @@ public final class MemoryBudget {
                 .map(account -> new Excess(account, account.shard.held() - (long) account.target))
                 .sorted(Comparator.comparingLong(Excess::bytes).reversed())
                 .toList();
+        long overdraft = -free.get()
+                - open.stream()
+                        .mapToLong(account -> account.shard.surrendered())
+                        .sum();
         for (Excess excess : excesses) {
-            long amount = Math.min(-free.get(), excess.bytes());
+            long amount = Math.min(overdraft, excess.bytes());
             if (amount > 0) {
+                overdraft -= amount;
                 excess.account().reclaim(amount);
             }
         }

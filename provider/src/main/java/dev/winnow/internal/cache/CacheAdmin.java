@@ -142,8 +142,10 @@ final class CacheAdmin<K, V> implements ManagedCache {
         }
         if (first) {
             store.close();
-            if (leaveBudget != null) {
-                resize(0);
+            Runnable leave = leaveBudget;
+            if (leave != null) {
+                leave.run();
+                store.resize(0);
             }
             listeners.close();
             resources.releaseAll();

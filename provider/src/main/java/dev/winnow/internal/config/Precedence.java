@@ -28,7 +28,7 @@ final class Precedence {
     /**
      * Describes a cache.
      *
-     * @param layers those that apply to it, strongest first
+     * @param layers those that apply to it, strongest first, and so ending with the fallback
      * @param hasExpiryPolicy whether the code's configuration has an {@code ExpiryPolicy} other than the eternal one
      */
     static CacheSpec resolve(String cacheName, List<Layer> layers, boolean hasExpiryPolicy) {
@@ -43,6 +43,11 @@ final class Precedence {
                     .filter(layer -> layer.states(setting))
                     .ifPresent(layer -> values.put(setting, layer.value(setting)));
         }
+        boolean hasBudget = layers.stream().anyMatch(layer -> layer.states(Setting.MEMORY_BUDGET));
+        if (hasBudget && layers.subList(0, layers.size() - 1).stream().noneMatch(layer -> layer.statesAny(BOUNDS))) {
+            values.remove(
+                    MAXIMUM_SIZE, Long.MAX_VALUE); // a framework's fallback of no bound is no choice of the user's
+        }
         if (!values.containsKey(MAXIMUM_WEIGHT)) {
             values.remove(WEIGHER);
             if (mustKeepEverything(cacheName) && BOUNDS.stream().noneMatch(values::containsKey)) {
@@ -50,7 +55,7 @@ final class Precedence {
             }
         }
         boolean policyYields = policyCompetes && EXPIRY.stream().anyMatch(values::containsKey);
-        boolean hasBudget = layers.stream().anyMatch(layer -> layer.states(Setting.MEMORY_BUDGET));
+
         return new CacheSpec(cacheName, values, hasExpiryPolicy && !policyYields, hasBudget);
     }
 

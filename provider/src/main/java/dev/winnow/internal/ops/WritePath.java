@@ -147,7 +147,7 @@ public final class WritePath<K, V> {
     /** Writes a value. With no user code to run, it first tries to do so without locking the key. */
     public void put(K key, V value) {
         Object stored = putNeedsLock || !listeners.isEmpty() ? null : encoder.toStored(key, value);
-        long weight = stored == null ? 0 : encoder.weigh(key, value, stored);
+        long weight = stored == null ? 0 : encoder.footprintOf(key, stored);
         if (stored == null || !tryPut(key, stored, weight)) {
             apply(key, change -> {
                 change.write(stored == null ? encoder.encode(key, value) : new Encoded<>(value, stored, weight));
@@ -189,8 +189,19 @@ public final class WritePath<K, V> {
                         : entries.tryUpdate(node, stored, weight, expiration));
         if (done) {
             counters.increment(Count.PUTS);
+            if (node != null && weight != 1) {
+                correctWeight(key, node, stored);
+            }
         }
         return done;
+    }
+
+    /** A put that was overtaken may have reported its weight last. */
+    private void correctWeight(K key, Node<K> node, Object stored) {
+        Object weighed = stored;
+        for (Object present; (present = store.liveValue(node)) != null && present != weighed; weighed = present) {
+            entries.reweigh(node, encoder.footprintOf(key, present));
+        }
     }
 
     private void reclaimIfExpired(K key) {

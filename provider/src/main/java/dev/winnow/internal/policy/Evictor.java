@@ -181,6 +181,12 @@ public final class Evictor {
         return false;
     }
 
+    /** Whether a scan's region can take so much more within its own limit. */
+    public boolean hasRoomIn(RegionSpec scan, long more) {
+        Region own = regions.find(scan);
+        return scan.policy() != ScanPolicy.BYPASS && (own == null ? 0 : own.weight) <= scan.limit() - more;
+    }
+
     /** The next item to evict so that a newcomer fits, or null if it does. */
     public @Nullable Item victimFor(Item newcomer, @Nullable RegionSpec scan) {
         if (newcomer.weight() == 0) {

@@ -4,10 +4,13 @@ package dev.winnow.internal.store;
 public interface Allowance {
     /** The shard, as its lender sees it. These methods take the shard's lock. */
     interface Borrower {
-        /** The capacity that it holds. */
+        /** The capacity that it holds and may keep. */
         long held();
 
-        /** Lowers the capacity by up to an amount, and repays that. It evicts nothing. */
+        /** The capacity that it has surrendered and is yet to free. */
+        long surrendered();
+
+        /** Lowers the capacity by up to an amount, which is repaid as it becomes free. It evicts nothing. */
         void surrender(long amount);
 
         /** Evicts what no longer fits, which calls the user's listener. */

@@ -1,22 +1,46 @@
 package dev.winnow.internal.store;
 
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import dev.winnow.EvictionListener.Cause;
 
-/** Ties a shard to its {@link Allowance}. */
-record Loan<K>(Shard<K> shard, Consumer<@Nullable Eviction<K>> announcer) implements Allowance.Borrower {
-    @Override
-    public long held() {
-        return shard.inspect(ShardState::bound);
+/** The capacity that a shard has borrowed from its {@link Allowance}. It needs the shard's lock. */
+final class Loan {
+    /** Capacity that is unused is repaid, but for about this part of it. */
+    static final int SLACK_DIVISOR = 128;
+
+    private final Allowance lender;
+
+    private long amount;
+
+    /** Whether the latest write needed room and got none. */
+    private boolean refused;
+
+    Loan(Allowance lender) {
+        this.lender = lender;
     }
 
-    @Override
-    public void surrender(long amount) {
-        shard.maintain(state -> state.repay(amount));
+    /** Returns what was lent for a write, which may need nothing. */
+    long extend(long needed, boolean mayAsk) {
+        long lent = needed > 0 && mayAsk ? lender.borrow(amount, needed) : 0;
+        amount += lent;
+        refused = needed > 0 && lent == 0;
+        return lent;
     }
 
-    @Override
-    public void shrink() {
-        shard.shrink(announcer);
+    void reduceTo(long capacity) {
+        if (amount > capacity) {
+            lender.repay(amount - capacity);
+            amount = capacity;
+        }
+    }
+
+    void recordInsertion(int hash) {
+        lender.recordInsertion(hash);
+    }
+
+    /** Reports an eviction if a larger loan would have spared it. */
+    void recordEviction(Node<?> node, Cause cause) {
+        if (cause == Cause.RESIZE || (cause == Cause.CAPACITY && refused)) {
+            lender.recordEviction(node.hash(), node.weight());
+        }
     }
 }

@@ -294,7 +294,7 @@ final class Shard<K> {
 
     private @Nullable RegionSpec currentRegion() {
         Scans.Scope scan = scans.current();
-        return scan == null ? null : new RegionSpec(scan.policy(), state.weightOfScan(shareOf(scan.size())));
+        return scan == null ? null : new RegionSpec(scan.policy(), shareOf(scan.size()));
     }
 
     private void afterOffer(Offer offer, Node<K> node) {

@@ -24,11 +24,6 @@ import org.jspecify.annotations.Nullable;
  * <p>No user code runs here, not even a key's {@code hashCode}: victims are handed back as a list of {@link Eviction}s.
  */
 final class ShardState<K> {
-    /** Borrowed capacity that is unused is repaid, but for about this part of it. */
-    private static final int SLACK_DIVISOR = 128;
-
-    /** The bytes that an entry is taken to have until there is one. */
-    private static final long FIRST_GUESS = 256;
 
     /** Replaced only by a {@link Recovery}. Readers use it without the lock, to record a miss. */
     volatile Evictor evictor;
@@ -46,11 +41,13 @@ final class ShardState<K> {
     /** The bound. The evictor's own capacity follows it down in steps, so that no one call has to evict everything. */
     private long bound;
 
-    /** Set while the bound is borrowed. */
-    private @Nullable Allowance allowance;
+    /** Set while the capacity is borrowed. */
+    private @Nullable Loan loan;
+
+    private final boolean inBytes;
 
     /** Roughly the mean weight, if weights are bytes. It seldom changes, since a region is known by its limit. */
-    private volatile long typicalBytes;
+    private long typicalBytes;
 
     ShardState(StoreSpec spec, long capacity, Table<K> table, ShardCounters counters, Ticker ticker, Timers timers) {
         this.evictor = new Evictor(spec.policy(), spec.tuning().dividedBy(spec.shards()), capacity);
@@ -60,7 +57,7 @@ final class ShardState<K> {
         this.table = table;
         this.counters = counters;
         this.bound = capacity;
-        this.typicalBytes = spec.inBytes() ? FIRST_GUESS : 0;
+        this.inBytes = spec.inBytes();
         this.ticker = ticker;
         this.timers = timers;
     }
@@ -73,7 +70,7 @@ final class ShardState<K> {
 
     /** Follows each change, so that a reader without the lock never sees one half done. */
     void publishTotals() {
-        if (typicalBytes != 0) {
+        if (inBytes) {
             reviewBytes();
         }
         counters.set(Total.SIZE, evictor.size());
@@ -122,8 +119,11 @@ final class ShardState<K> {
                 return null; // it was evicted after this write
             }
         }
-        borrowFor(node, weight);
-        Eviction<K> evictions = node.isResident() ? overwrite(node, weight) : insert(node, weight, scan);
+        RegionSpec region = scan != null && inBytes ? inBytes(scan, weight) : scan;
+        if (loan != null) {
+            borrowFor(loan, node, weight, region);
+        }
+        Eviction<K> evictions = node.isResident() ? overwrite(node, weight) : insert(node, weight, region);
         timers.schedule(node);
         decayIfDue();
         // A resize that an error cut short is finished by the writes that follow.
@@ -170,8 +170,10 @@ final class ShardState<K> {
 
     /** Changes the bound. What no longer fits stays until {@link #shrink} evicts it. */
     void setBound(long capacity) {
-        repay(bound);
-        allowance = null;
+        if (loan != null) {
+            loan.reduceTo(0);
+            loan = null;
+        }
         moveBound(capacity);
         observers.shadows.resetCounts();
     }
@@ -181,22 +183,14 @@ final class ShardState<K> {
     }
 
     void borrowFrom(Allowance lender) {
-        allowance = lender;
+        loan = new Loan(lender);
     }
 
-    /** Gives back up to an amount of a borrowed bound. */
-    void repay(long amount) {
-        if (allowance != null) {
-            long repaid = Math.min(amount, bound);
-            moveBound(bound - repaid);
-            allowance.repay(repaid);
+    /** Lowers a borrowed bound by up to an amount. That is repaid as {@link #shrink} frees it. */
+    void surrender(long amount) {
+        if (loan != null) {
+            moveBound(Math.max(0, bound - amount));
         }
-    }
-
-    /** The limit of a scan's region. Its size is a weight, except that it counts entries where weights are bytes. */
-    long weightOfScan(long size) {
-        long unit = typicalBytes;
-        return unit == 0 ? size : (long) ((double) size * unit);
     }
 
     boolean isShrinking() {
@@ -256,29 +250,40 @@ final class ShardState<K> {
         observers.shadows.resize(capacity);
     }
 
-    private void borrowFor(Node<K> node, long weight) {
-        Allowance lender = allowance;
-        if (lender != null) {
-            if (!node.isResident()) {
-                lender.recordInsertion(node.hash());
-            }
-            long needed = evictor.weight() + weight - (node.isResident() ? node.weight() : 0) - bound;
-            long lent = needed > 0 ? lender.borrow(bound, needed) : 0;
-            if (lent > 0) {
-                moveBound(bound + lent);
-            }
+    /** The size of a scan counts entries where weights are bytes. */
+    private RegionSpec inBytes(RegionSpec scan, long weight) {
+        if (evictor.size() == 0) {
+            typicalBytes = weight;
+        }
+        return new RegionSpec(scan.policy(), (long) ((double) scan.limit() * (double) typicalBytes));
+    }
+
+    /** A write that its own region has no room for would gain nothing by a larger shard. */
+    private void borrowFor(Loan open, Node<K> node, long weight, @Nullable RegionSpec scan) {
+        boolean isNew = !node.isResident();
+        if (isNew) {
+            open.recordInsertion(node.hash());
+        }
+        boolean wantsRoom = !isNew || scan == null || evictor.hasRoomIn(scan, weight);
+        long needed = wantsRoom ? evictor.weight() + weight - (isNew ? 0 : node.weight()) - bound : 0;
+        long lent = open.extend(needed, !isShrinking());
+        if (lent > 0) {
+            moveBound(bound + lent);
         }
     }
 
     private void reviewBytes() {
         long weight = evictor.weight();
-        double drift = weight == 0 ? 1 : (double) weight / (typicalBytes * evictor.size());
+        double drift = weight == 0 ? 1 : (double) weight / (double) (typicalBytes * evictor.size());
         if (drift < 0.75 || drift > 1.5) {
             typicalBytes = Math.max(1, weight / evictor.size());
         }
-        long slack = weight == 0 ? 0 : Math.max(typicalBytes, bound / SLACK_DIVISOR);
-        if (allowance != null && bound - weight > 2 * slack) {
-            repay(bound - weight - slack);
+        if (loan != null) {
+            long slack = weight == 0 ? 0 : Math.max(typicalBytes, bound / Loan.SLACK_DIVISOR);
+            if (bound - weight > 2 * slack) {
+                moveBound(weight + slack);
+            }
+            loan.reduceTo(evictor.capacity());
         }
     }
 
@@ -333,8 +338,8 @@ final class ShardState<K> {
             evictor.prepareToEvict();
         }
         counters.victims.reserve(eviction.frequency);
-        if (allowance != null && cause != Cause.BYPASS) {
-            allowance.recordEviction(node.hash(), node.weight());
+        if (loan != null) {
+            loan.recordEviction(node, cause);
         }
         // This comes first, as its fence would stop the memory loads of the next two steps from overlapping.
         takeValue(eviction, written);

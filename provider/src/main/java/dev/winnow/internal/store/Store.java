@@ -151,7 +151,7 @@ public final class Store<K> {
     /** Has each shard of a store without capacity borrow what it needs, until the next {@link #resize}. */
     public void borrowFrom(Function<Allowance.Borrower, Allowance> lender) {
         for (Shard<K> shard : shards.all()) {
-            Allowance allowance = lender.apply(new Loan<>(shard, writes::announce));
+            Allowance allowance = lender.apply(new BorrowingShard<>(shard, writes::announce));
             shard.maintain(state -> state.borrowFrom(allowance));
         }
     }

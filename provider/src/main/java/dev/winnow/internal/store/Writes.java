@@ -69,7 +69,7 @@ public final class Writes<K> {
 
     /**
      * Replaces a live value without an entry lock, unless someone has one. Of two calls that race, the loser's weight may
-     * stay, so weights that must be exact need the lock.
+     * stay, so a caller whose weights vary must check and {@link #reweigh}.
      *
      * @param expiration null to leave the deadline alone
      */
@@ -92,6 +92,11 @@ public final class Writes<K> {
         }
         announce(recordOverwrite(node, weight, deadline, expiration));
         return true;
+    }
+
+    /** Corrects the weight of a node's present value. */
+    public void reweigh(Node<K> node, long weight) {
+        announce(shards.of(node).recordWrite(node, weight));
     }
 
     /** Where the scopes that lock this store's keys must report. */

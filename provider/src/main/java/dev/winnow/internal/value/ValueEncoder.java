@@ -73,9 +73,14 @@ public final class ValueEncoder<K, V> {
         return new Encoded<>(forWriter ? Copier.<V>fromStored(stored) : value, stored, weight);
     }
 
-    public long weigh(K key, V value, Object stored) {
+    /** The weight of an entry in a cache that has no weigher. */
+    public long footprintOf(K key, Object stored) {
+        return footprint == null ? 1 : footprint.of(key, stored);
+    }
+
+    private long weigh(K key, V value, Object stored) {
         if (weigher == null) {
-            return footprint == null ? 1 : footprint.of(key, stored);
+            return footprintOf(key, stored);
         }
         long weight = weigher.applyAsLong(key, value);
         if (weight < 0) {

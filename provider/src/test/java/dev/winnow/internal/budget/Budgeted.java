@@ -26,12 +26,12 @@ final class Budgeted implements AutoCloseable {
         balancing = Internals.field(manager, "context", "budget", "balancing");
     }
 
-    WinnowCache<Long, byte[]> open(String name) {
+    WinnowCache<Long, Object> open(String name) {
         return manager.createCache(name, new WinnowConfiguration<>());
     }
 
     /** Loads a key unless it is cached, and returns whether it was. */
-    boolean request(WinnowCache<Long, byte[]> cache, long key, byte[] value, Duration loadTime) {
+    boolean request(WinnowCache<Long, Object> cache, long key, Object value, Duration loadTime) {
         boolean[] hit = {true};
         cache.get(key, missing -> {
             hit[0] = false;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.winnow.Scan;
 import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
+import dev.winnow.WinnowConfiguration;
 import dev.winnow.testing.Threads;
 import java.time.Duration;
 import java.util.List;
@@ -22,8 +23,8 @@ class MemoryBudgetTest {
     private final Budgeted budget =
             new Budgeted(BUDGET, "winnow.default.statistics=true", "winnow.caches.own.maximum-size=5");
 
-    private final WinnowCache<Long, byte[]> one = budget.open("one");
-    private final WinnowCache<Long, byte[]> two = budget.open("two");
+    private final WinnowCache<Long, Object> one = budget.open("one");
+    private final WinnowCache<Long, Object> two = budget.open("two");
     private final Random random = new Random(1);
 
     @Test
@@ -50,7 +51,7 @@ class MemoryBudgetTest {
     @Test
     void aLaterCacheGetsRoomInAFullBudget() {
         fill(one, 5_000);
-        WinnowCache<Long, byte[]> later = budget.open("later");
+        WinnowCache<Long, Object> later = budget.open("later");
 
         fill(later, 300);
 
@@ -105,8 +106,8 @@ class MemoryBudgetTest {
 
     @Test
     void aCacheWithABoundAndTheTimestampsRegionStayOutside() {
-        WinnowCache<Long, byte[]> own = budget.open("own");
-        WinnowCache<Long, byte[]> timestamps = budget.open("default-update-timestamps-region");
+        WinnowCache<Long, Object> own = budget.open("own");
+        WinnowCache<Long, Object> timestamps = budget.open("default-update-timestamps-region");
 
         fill(own, 10);
         fill(timestamps, 5_000);
@@ -139,6 +140,70 @@ class MemoryBudgetTest {
         assertThat(one.size()).isBetween(70L, 150L);
     }
 
+    @Test
+    void aScanOfLargeValuesKeepsThemInAnEmptyCache() {
+        Scan scan = one.scan(ScanPolicy.MRU, 10);
+        LongStream.range(0, 20).forEach(key -> one.put(key, new byte[30_000]));
+        scan.close();
+
+        assertThat(one.size()).isEqualTo(10);
+    }
+
+    @Test
+    void aLoopInAFullRegionEarnsNoRoom() {
+        WinnowCache<Long, Object> scanned = budget.open("scanned");
+        fill(one, 5_000);
+
+        for (long step = 0; step < 20_000; step++) {
+            Scan scan = scanned.scan(ScanPolicy.MRU, 20);
+            budget.request(scanned, step % 60, VALUE, FAST);
+            scan.close();
+            budget.request(two, random.nextInt(4_000), VALUE, FAST);
+        }
+
+        assertThat(two.stats().budgetShare()).isGreaterThan(0.7);
+    }
+
+    @Test
+    void bytesThatAHungListenerHoldsUpAreNotLentAgain() {
+        Gate gate = new Gate();
+        WinnowCache<Long, Object> slow = budget.manager.createCache(
+                "slow",
+                new WinnowConfiguration<Long, Object>()
+                        .setEvictionListenerFactory(() -> (key, value, frequency, cause) -> gate.pass()));
+        fill(slow, 1_900);
+
+        for (int i = 0; i < 20_000; i++) {
+            budget.request(one, random.nextInt(4_000), VALUE, FAST);
+        }
+        long bytes = slow.stats().bytes() + one.stats().bytes();
+        gate.open();
+
+        assertThat(bytes).isLessThan(BUDGET * 105 / 100);
+    }
+
+    @Test
+    void theConfigurationOfAClosedCacheAndAFallbackOfNoBoundStayInIt() {
+        one.close();
+        @SuppressWarnings("unchecked")
+        WinnowConfiguration<Long, Object> old = one.getConfiguration(WinnowConfiguration.class);
+        WinnowCache<Long, Object> again = budget.manager.createCache(
+                "one", old.setFallback(new WinnowConfiguration<>().setMaximumSize(WinnowCache.UNBOUNDED)));
+
+        fill(again, 1_000);
+
+        assertThat(again.stats().budgetShare()).isBetween(0.4, 0.6);
+    }
+
+    @Test
+    void racingPutsOfOneKeyLeaveTheWeightOfTheLast() {
+        for (int round = 0; round < 50; round++) {
+            Threads.race(2, thread -> LongStream.range(0, 100).forEach(i -> one.put(1L, new byte[thread * 10_000])));
+
+            assertThat(one.stats().bytes() - ((byte[]) one.get(1L)).length).isBetween(50L, 200L);
+        }
+    }
+
     private void compete(Duration loadOfOne, Duration loadOfTwo) {
         for (int i = 0; i < 20_000; i++) {
             long key = random.nextInt(4_000);
@@ -147,7 +212,7 @@ class MemoryBudgetTest {
         }
     }
 
-    private void fill(WinnowCache<Long, byte[]> cache, int entries) {
+    private void fill(WinnowCache<Long, Object> cache, int entries) {
         LongStream.range(0, entries).forEach(key -> budget.request(cache, key, VALUE, FAST));
     }
 

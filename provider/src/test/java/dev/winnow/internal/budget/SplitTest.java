@@ -30,7 +30,7 @@ class SplitTest {
     private static final int PARTS = 64;
     private static final int TICKS = 10_000;
 
-    private record Traffic(List<Long> keys, byte[] value) {}
+    private record Traffic(List<Long> keys, Object value) {}
 
     @Test
     void theBudgetIsWithinAPointOfTheBestFixedSplit() throws IOException {
@@ -64,7 +64,7 @@ class SplitTest {
 
     private static long hitsUnderBudget(List<Traffic> streams, long bytes) {
         try (Budgeted budget = new Budgeted(bytes)) {
-            List<WinnowCache<Long, byte[]>> caches = IntStream.range(0, streams.size())
+            List<WinnowCache<Long, Object>> caches = IntStream.range(0, streams.size())
                     .mapToObj(i -> budget.open("cache" + i))
                     .toList();
             long hits = 0;
@@ -89,7 +89,7 @@ class SplitTest {
         long[] best = new long[PARTS + 1];
         for (Traffic stream : streams) {
             long[] before = best.clone();
-            long most = stream.keys().size() - Set.copyOf(stream.keys()).size();
+            long most = (long) stream.keys().size() - Set.copyOf(stream.keys()).size();
             long hits = 0;
             for (int parts = 1; parts <= PARTS; parts++) {
                 hits = hits == most ? most : hitsAlone(stream, bytes * parts / PARTS);
@@ -103,10 +103,10 @@ class SplitTest {
 
     private static long hitsAlone(Traffic stream, long bytes) {
         try (TestProvider provider = new TestProvider()) {
-            WinnowCache<Long, byte[]> cache = Workloads.open(
+            WinnowCache<Long, Object> cache = Workloads.open(
                     provider,
                     "alone",
-                    new WinnowConfiguration<Long, byte[]>(),
+                    new WinnowConfiguration<Long, Object>(),
                     "maximum-memory=" + bytes + "B statistics=true");
             stream.keys().forEach(key -> cache.get(key, missing -> stream.value()));
             return cache.liveStats().hits();
