@@ -7,6 +7,7 @@ import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
 import dev.winnow.WinnowConfiguration;
 import dev.winnow.testing.Threads;
+import dev.winnow.testing.Threads.Gate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
