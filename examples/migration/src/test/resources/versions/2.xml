@@ -3,6 +3,7 @@
 <ehcache name="comparison" updateCheck="false">
   <defaultCache maxElementsInMemory="20" eternal="false" timeToIdleSeconds="120" timeToLiveSeconds="600"/>
   <cache name="bare" maxEntriesLocalHeap="5"/>
+  <cache name="bytes" maxBytesLocalHeap="3M"/>
   <cache name="zeros" maxEntriesLocalHeap="0" timeToIdleSeconds="0" timeToLiveSeconds="0"/>
   <cache name="eternal" maxEntriesLocalHeap="6" eternal="true" timeToIdleSeconds="10" timeToLiveSeconds="20"/>
   <cache name="idle" maxEntriesLocalHeap="7" timeToIdleSeconds="10" memoryStoreEvictionPolicy="LFU"/>

@@ -26,6 +26,7 @@
   </cache-template>
 
   <cache alias="bare"><heap>5</heap></cache>
+  <cache alias="bytes"><resources><heap unit="MB">3</heap></resources></cache>
   <cache alias="default-units"><expiry><ttl>30</ttl></expiry><resources><heap>6</heap></resources></cache>
   <cache alias="inherits" uses-template="usual"/>
   <cache alias="inherits-beans" uses-template="idle"/>

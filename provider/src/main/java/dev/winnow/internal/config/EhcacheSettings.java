@@ -37,8 +37,11 @@ record EhcacheSettings(String location, EhcacheFile file) {
         if (!file.declaredCaches().contains(cacheName) || Precedence.mustKeepEverything(cacheName)) {
             return;
         }
-        for (Setting<?> setting :
-                List.of(Setting.MAXIMUM_SIZE, Setting.EXPIRE_AFTER_WRITE, Setting.EXPIRE_AFTER_ACCESS)) {
+        for (Setting<?> setting : List.of(
+                Setting.MAXIMUM_SIZE,
+                Setting.MAXIMUM_MEMORY,
+                Setting.EXPIRE_AFTER_WRITE,
+                Setting.EXPIRE_AFTER_ACCESS)) {
             List<Setting<?>> rivals = Precedence.rivalsOf(setting);
             stronger.stream()
                     .filter(layer -> own.states(setting) && layer.statesAny(rivals))

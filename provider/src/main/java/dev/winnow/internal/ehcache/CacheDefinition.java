@@ -21,7 +21,7 @@ public final class CacheDefinition {
     Class<?> valueType = Object.class;
 
     private final int line;
-    private long bound;
+    private long bytes;
 
     CacheDefinition(Element element) {
         this.line = element.line();
@@ -50,25 +50,27 @@ public final class CacheDefinition {
 
     /** Whether anything stated could make the cache lose an entry. */
     boolean isLimited() {
-        return (!tiers.equals(Tiers.NONE) && tiers.heapEntries() != Tiers.UNLIMITED)
+        return tiers.isInBytes()
+                || (!tiers.equals(Tiers.NONE) && tiers.heapEntries() != Tiers.UNLIMITED)
                 || settings().values().stream().anyMatch(value -> value instanceof Duration && !value.equals(NEVER));
     }
 
     /** States the bound that the tiers amount to. */
     void applyTiers(long safeShare) {
-        if (!tiers.equals(Tiers.NONE)) {
-            bound = tiers.entries(safeShare);
-            configuration.setMaximumSize(bound);
+        if (tiers.isInBytes()) {
+            bytes = tiers.bytes(safeShare);
+            configuration.setMaximumMemory(bytes);
+        } else if (!tiers.equals(Tiers.NONE)) {
+            configuration.setMaximumSize(tiers.heapEntries());
         }
     }
 
     /** {@return the losses, with that of the tiers first} */
     Set<String> allLosses() {
         Set<String> all = new LinkedHashSet<>();
-        if (tiers.isEstimated()) {
-            all.add(String.join(" or ", tiers.inexpressible()) + " (the heap keeps "
-                    + (bound == Tiers.UNLIMITED ? "all" : String.valueOf(bound))
-                    + " entries, unless maximum-size is set)");
+        if (tiers.isTiered()) {
+            all.add(String.join(" or ", tiers.inexpressible()) + " (the heap keeps up to " + bytes
+                    + " bytes, unless maximum-memory is set)");
         }
         all.addAll(losses);
         return all;

@@ -55,7 +55,7 @@ public final class EhcacheFile {
         List<CacheDefinition> all = new ArrayList<>(file.named.values());
         Optional.ofNullable(file.others).ifPresent(all::add);
         long share = Tiers.safeShare(
-                all.stream().filter(cache -> cache.tiers.isEstimated()).count());
+                all.stream().filter(cache -> cache.tiers.isTiered()).count());
         all.forEach(cache -> cache.applyTiers(share));
         return file;
     }

@@ -11,45 +11,38 @@ record Tiers(long heapEntries, long heapBytes, long offHeapBytes, long diskBytes
     static final long UNLIMITED = Long.MAX_VALUE;
     static final Tiers NONE = new Tiers(0, 0, 0, 0, 0);
 
-    private static final long ASSUMED_ENTRY_BYTES = 1024;
-
-    /** The estimated caches of a file share this part of the heap. */
+    /** The caches of a file that have tiers below the heap share this part of the heap. */
     private static final int HEAP_DIVISOR = 4;
 
     /** One cache never gets all of that part, since a template may serve any number of caches. */
     private static final int FEWEST_SHARES = 4;
 
-    /** {@return the bytes of the heap that each of so many estimated caches may safely take} */
+    /** {@return the bytes of the heap that each of so many tiered caches may safely take} */
     static long safeShare(long caches) {
         return Runtime.getRuntime().maxMemory() / HEAP_DIVISOR / Math.max(FEWEST_SHARES, caches);
     }
 
-    /** {@return whether there is more to the sizes than a number of entries on the heap} */
-    boolean isEstimated() {
+    /** {@return whether there is an off-heap or a disk tier} */
+    boolean isTiered() {
         return !inexpressible().isEmpty();
     }
 
-    /** {@return the memory that stands in for the tiers: that of the largest in memory, or else the disk's} */
+    /** {@return whether the bound is {@link #bytes}, and not the entries on the heap} */
+    boolean isInBytes() {
+        return heapBytes > 0 || isTiered();
+    }
+
+    /** {@return the size of the largest tier in memory, or else the disk's; only the heap's may exceed the safe share} */
     long bytes(long safeShare) {
-        long inMemory = Math.max(heapBytes, offHeapBytes);
-        return Math.min(safeShare, inMemory > 0 ? inMemory : diskBytes > 0 ? diskBytes : UNLIMITED);
-    }
-
-    /** {@return the bound in entries, which is never less than the file allows on the heap} */
-    long entries(long safeShare) {
-        if (!isEstimated()) {
-            return heapEntries;
+        if (heapBytes > 0 || offHeapBytes > 0) {
+            return Math.max(heapBytes, Math.min(safeShare, offHeapBytes));
         }
-        long estimate = Math.max(1, bytes(safeShare) / ASSUMED_ENTRY_BYTES);
-        return Math.max(heapEntries, diskEntries > 0 ? Math.min(diskEntries, estimate) : estimate);
+        return diskBytes > 0 ? Math.min(safeShare, diskBytes) : safeShare;
     }
 
-    /** {@return what a cache with an estimated bound does not get} */
+    /** {@return what a tiered cache does not get} */
     List<String> inexpressible() {
         List<String> parts = new ArrayList<>();
-        if (heapBytes > 0) {
-            parts.add("a heap bound in bytes");
-        }
         if (offHeapBytes > 0) {
             parts.add("an off-heap tier");
         }

@@ -67,6 +67,9 @@ final class Version2 {
 
     private final Element root;
 
+    /** 0 until a cache needs it. */
+    private long heapPoolShare;
+
     Version2(Element root) {
         this.root = root;
     }
@@ -122,6 +125,10 @@ final class Version2 {
             cache.losses.add("persistence");
         }
         long heapBytes = bytes(element, HEAP);
+        if (sharesHeapPool(element)) {
+            heapBytes = shareOfHeapPool();
+            cache.losses.add("a pool shared with other caches (it gets an equal part; see winnow.memory-budget)");
+        }
         long offHeapBytes = bytes(element, OFF_HEAP, "maxMemoryOffHeap");
         long diskBytes = bytes(element, DISK);
         boolean offHeap =
@@ -136,6 +143,25 @@ final class Version2 {
                 disk ? entries(element, diskBytes, "maxEntriesLocalDisk", "maxElementsOnDisk") : 0);
     }
 
+    private boolean sharesHeapPool(Element cache) {
+        return pool(HEAP) > 0 && ownBytes(cache, HEAP) == 0;
+    }
+
+    /** An equal part of what the caches with a size of their own leave, so that together they stay within the pool. */
+    private long shareOfHeapPool() {
+        if (heapPoolShare == 0) {
+            long left = pool(HEAP);
+            int sharers =
+                    root.child("defaultCache").filter(this::sharesHeapPool).isPresent() ? 1 : 0;
+            for (Element cache : root.children("cache")) {
+                left = Math.max(0, left - ownBytes(cache, HEAP));
+                sharers += sharesHeapPool(cache) ? 1 : 0;
+            }
+            heapPoolShare = Math.max(1, left / sharers);
+        }
+        return heapPoolShare;
+    }
+
     /** A tier with no size in entries or in bytes has no limit. */
     private static long entries(Element cache, long bytes, String... names) {
         long entries = cache.attribute(names).map(Value::number).orElse(0L);
@@ -144,13 +170,18 @@ final class Version2 {
 
     /** A cache with no size of its own draws on the manager's pool, and a percentage is of that pool. */
     private long bytes(Element cache, String... names) {
-        long pool = root.attribute(names)
+        long own = ownBytes(cache, names);
+        return own > 0 ? own : pool(names);
+    }
+
+    private long ownBytes(Element cache, String... names) {
+        return cache.attribute(names).map(size -> bytes(size, pool(names))).orElse(0L);
+    }
+
+    private long pool(String... names) {
+        return root.attribute(names)
                 .map(size -> bytes(size, Runtime.getRuntime().maxMemory()))
                 .orElse(0L);
-        return cache.attribute(names)
-                .map(size -> bytes(size, pool))
-                .filter(size -> size > 0)
-                .orElse(pool);
     }
 
     private static long bytes(Value size, long whole) {

@@ -30,6 +30,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class EhcacheFileTest {
     private static final String BOOKS = "<cache alias='books'><expiry><ttl>60</ttl></expiry><heap>5</heap></cache>";
 
+    private static final long SAFE_SHARE = Runtime.getRuntime().maxMemory() / 16;
+
     private final WinnowCachingProvider provider = new WinnowCachingProvider();
     private final LogCapture log = new LogCapture();
     private Path folder;
@@ -96,7 +98,7 @@ class EhcacheFileTest {
                   <loader-writer><class>a.Writer</class></loader-writer><heap>5</heap></cache>
                 <cache alias='default-update-timestamps-region'><expiry><ttl>1</ttl></expiry><heap>5</heap></cache>"""));
 
-        assertThat(settings(manager, "tiered")).containsEntry("maximum-size", 2048L);
+        assertThat(settings(manager, "tiered")).containsEntry("maximum-memory", 2L << 20);
         assertThat(settings(manager, "default-update-timestamps-region"))
                 .containsEntry("maximum-size", Long.MAX_VALUE)
                 .doesNotContainKey("expire-after-write");
@@ -104,7 +106,7 @@ class EhcacheFileTest {
                 .singleElement()
                 .asString()
                 .containsSubsequence(
-                        "ehcache.xml", "\"tiered\"", "off-heap", "disk", "2048", "persistence", "a.Listener")
+                        "ehcache.xml", "\"tiered\"", "off-heap", "disk", "2097152 bytes", "persistence", "a.Listener")
                 .containsSubsequence("\"coded\"", "a.Expiry", "a.Writer", "a.Missing")
                 .containsSubsequence("timestamps-region\"", "stale", "The manager", "<cluster>");
     }
@@ -120,12 +122,66 @@ class EhcacheFileTest {
                 </ehcache>""");
         manager.createCache("other", new MutableConfiguration<>());
 
-        assertThat(settings(manager, "a")).containsEntry("maximum-size", 1024L);
-        assertThat(settings(manager, "other")).containsEntry("maximum-size", 500L);
+        assertThat(settings(manager, "a")).containsEntry("maximum-memory", 1L << 20);
+        assertThat(settings(manager, "other")).containsEntry("maximum-memory", SAFE_SHARE);
         assertThat(log.lines)
                 .singleElement()
                 .asString()
-                .containsSubsequence("\"a\"", "bytes", "FIFO", "timeToLifeSeconds", "a.Factory", "disk", "a.Peers");
+                .containsSubsequence("\"a\"", "FIFO", "timeToLifeSeconds", "a.Factory", "disk", "a.Peers");
+    }
+
+    @Test
+    void aHeapInBytesIsHonouredEvenAboveTheSafeShareAndIsNoLoss() throws IOException {
+        CacheManager manager = open(version3("<cache alias='a'><heap unit='kB'>100</heap></cache>"
+                + "<cache alias='b'><heap unit='B'>" + 2 * SAFE_SHARE + "</heap></cache>"));
+        for (int key = 0; key < 100; key++) {
+            manager.getCache("a").put(key, new byte[10_000]);
+        }
+
+        assertThat(settings(manager, "a"))
+                .containsEntry("maximum-memory", 102_400L)
+                .doesNotContainKey("maximum-size");
+        assertThat(manager.getCache("a")).hasSize(10);
+        assertThat(settings(manager, "b")).containsEntry("maximum-memory", 2 * SAFE_SHARE);
+        assertThat(log.lines).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            <heap unit='MB'>1</heap><offheap unit='MB'>3</offheap> | 3
+            <heap unit='MB'>1</heap><disk unit='MB'>3</disk>       | 1
+            <heap>5</heap><disk unit='MB'>3</disk>                 | 3
+            """)
+    void tiersAmountToTheLargestInMemoryOrElseTheDisk(String tiers, long megabytes) throws IOException {
+        CacheManager manager = open(version3("<cache alias='a'><resources>" + tiers + "</resources></cache>"));
+
+        assertThat(settings(manager, "a")).containsEntry("maximum-memory", megabytes << 20);
+    }
+
+    @Test
+    void cachesWithoutASizeDivideWhatIsLeftOfVersion2sPool() throws IOException {
+        CacheManager manager = open("""
+                <ehcache maxBytesLocalHeap='10M'>
+                  <cache name='own' maxBytesLocalHeap='4M'/><cache name='a'/><cache name='b'/>
+                </ehcache>""");
+
+        assertThat(settings(manager, "own")).containsEntry("maximum-memory", 4L << 20);
+        assertThat(settings(manager, "a")).containsEntry("maximum-memory", 3L << 20);
+        assertThat(log.lines)
+                .singleElement()
+                .asString()
+                .contains("\"a\", \"b\"", "pool")
+                .doesNotContain("\"own\"");
+    }
+
+    @Test
+    void aDefaultThatOverridesAHeapInBytesIsReported() throws IOException {
+        Files.writeString(folder.resolve("winnow.properties"), "winnow.default.maximum-size=7");
+
+        assertThat(settings(open(version3("<cache alias='a'><heap unit='MB'>1</heap></cache>")), "a"))
+                .containsEntry("maximum-size", 7L)
+                .doesNotContainKey("maximum-memory");
+        assertThat(log.lines).singleElement().asString().contains("winnow.default.maximum-size", "maximum-memory");
     }
 
     @Test
@@ -133,8 +189,7 @@ class EhcacheFileTest {
         CacheManager manager = open(version3(
                 "<cache alias='a'><resources><heap>2</heap><offheap unit='PB'>99999</offheap></resources></cache>"));
 
-        assertThat(settings(manager, "a"))
-                .containsEntry("maximum-size", Runtime.getRuntime().maxMemory() / 16 / 1024);
+        assertThat(settings(manager, "a")).containsEntry("maximum-memory", SAFE_SHARE);
     }
 
     @Test

@@ -23,6 +23,7 @@ import javax.cache.expiry.CreatedExpiryPolicy;
 import javax.cache.expiry.ExpiryPolicy;
 import javax.cache.spi.CachingProvider;
 import org.ehcache.config.ResourceType;
+import org.ehcache.config.units.MemoryUnit;
 import org.ehcache.jsr107.EhcacheCachingProvider;
 import org.junit.jupiter.api.Test;
 
@@ -32,7 +33,7 @@ class EhcacheMeaningTest {
     private static final Duration NEVER = ChronoUnit.FOREVER.getDuration();
 
     /** The bound, and how long an entry lives after a write and after a read. */
-    private record Limits(long entries, Duration afterWrite, Duration afterRead) {}
+    private record Limits(String bound, Duration afterWrite, Duration afterRead) {}
 
     @Test
     void version3() throws URISyntaxException {
@@ -40,7 +41,7 @@ class EhcacheMeaningTest {
         var ours = describe(
                 new WinnowCachingProvider(), cache -> limitsOf(cache.getConfiguration(WinnowConfiguration.class)));
 
-        assertThat(ours).hasSize(18).containsExactlyInAnyOrderEntriesOf(theirs);
+        assertThat(ours).hasSize(19).containsExactlyInAnyOrderEntriesOf(theirs);
     }
 
     @Test
@@ -48,7 +49,7 @@ class EhcacheMeaningTest {
         var theirs = new net.sf.ehcache.CacheManager(file("2.xml").toURL());
         try (var winnow = new WinnowCachingProvider()) {
             CacheManager ours = winnow.getCacheManager(file("2.xml"), null);
-            assertThat(ours.getCacheNames()).hasSize(9).containsExactlyInAnyOrder(theirs.getCacheNames());
+            assertThat(ours.getCacheNames()).hasSize(10).containsExactlyInAnyOrder(theirs.getCacheNames());
             theirs.addCache("created");
             ours.createCache("created", new MutableConfiguration<>());
 
@@ -106,7 +107,9 @@ class EhcacheMeaningTest {
         ExpiryPolicy policy = winnow.getExpiryPolicyFactory().create();
         var created = policy.getExpiryForCreation();
         return new Limits(
-                (Long) settings.get("maximum-size"),
+                settings.containsKey("maximum-memory")
+                        ? settings.get("maximum-memory") + " bytes"
+                        : settings.get("maximum-size") + " entries",
                 created.isEternal()
                         ? (Duration) settings.getOrDefault("expire-after-write", NEVER)
                         : Duration.ofMillis(created.getAdjustedTime(0)),
@@ -117,14 +120,15 @@ class EhcacheMeaningTest {
         org.ehcache.Cache<Object, Object> ehcache = cache.unwrap(org.ehcache.Cache.class);
         var running = ehcache.getRuntimeConfiguration();
         assertThat(running.getResourcePools().getResourceTypeSet()).hasSize(1);
-        long entries = running.getResourcePools()
-                .getPoolForResource(ResourceType.Core.HEAP)
-                .getSize();
+        var heap = running.getResourcePools().getPoolForResource(ResourceType.Core.HEAP);
+        String bound = heap.getUnit() instanceof MemoryUnit unit
+                ? unit.toBytes(heap.getSize()) + " bytes"
+                : heap.getSize() + " entries";
         Duration created = running.getExpiryPolicy().getExpiryForCreation(1, 1);
         Duration read = running.getExpiryPolicy().getExpiryForAccess(1, () -> 1);
         return read == null
-                ? new Limits(entries, created.equals(org.ehcache.expiry.ExpiryPolicy.INFINITE) ? NEVER : created, NEVER)
-                : new Limits(entries, NEVER, read);
+                ? new Limits(bound, created.equals(org.ehcache.expiry.ExpiryPolicy.INFINITE) ? NEVER : created, NEVER)
+                : new Limits(bound, NEVER, read);
     }
 
     /** Asks an entry, since that is where Ehcache 2 settles {@code eternal} against the two lifetimes. */
@@ -133,9 +137,10 @@ class EhcacheMeaningTest {
         cache.put(new net.sf.ehcache.Element(1, 1));
         var entry = cache.get(1);
         long entries = cache.getCacheConfiguration().getMaxEntriesLocalHeap();
+        long bytes = cache.getCacheConfiguration().getMaxBytesLocalHeap();
         assertThat(cache.getCacheConfiguration().isOverflowToDisk()).isFalse();
         return new Limits(
-                entries == 0 ? Long.MAX_VALUE : entries,
+                bytes > 0 ? bytes + " bytes" : (entries == 0 ? Long.MAX_VALUE : entries) + " entries",
                 seconds(entry.getTimeToLive()),
                 seconds(entry.getTimeToIdle()));
     }
