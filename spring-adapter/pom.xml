@@ -131,7 +131,7 @@
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
-              <test>MeterSoak</test>
+              <test>MeterSoak,BudgetSoak</test>
               <argLine>-Xmx256m</argLine>
             </configuration>
           </plugin>
