@@ -2,6 +2,7 @@ package dev.winnow.spring;
 
 import dev.winnow.WinnowCachingProvider;
 import java.io.IOException;
+import java.io.InputStream;
 import java.lang.reflect.Method;
 import java.net.URI;
 import java.util.ArrayList;
@@ -50,7 +51,7 @@ class BootManagers implements DisposableBean {
                 .orElseGet(List::of);
         var manager = names.isEmpty() ? new WinnowSpringCacheManager() : new WinnowSpringCacheManager(names);
         manager.setTransactionAware(isTransactionAware());
-        manager.setInherited(CaffeineSettings.read(beans, environment));
+        manager.setInherited(CaffeineSettings.read(beans, environment, this::hasBudget));
         beans.getBeanProvider(WinnowCacheCustomizer.class).orderedStream().forEach(manager::addCustomizer);
         open(manager);
         customize("CacheManagerCustomizer", manager);
@@ -138,6 +139,30 @@ class BootManagers implements DisposableBean {
             manager.getJCacheManager(); // throws if the fault lies elsewhere
             Report.warn("Winnow applies nothing of " + ManagerChoice.CONFIG + "="
                     + environment.getProperty(ManagerChoice.CONFIG) + ": " + e.getMessage());
+        }
+    }
+
+    /** Whether the Environment or the settings file states a memory budget. An {@code ehcache.xml} cannot. */
+    private boolean hasBudget() {
+        if (EnvironmentSettings.statesBudget(EnvironmentSettings.read(environment))) {
+            return true;
+        }
+        String named = environment.getProperty(ManagerChoice.CONFIG, "").strip();
+        boolean replacesUsual =
+                !named.isEmpty() && !named.endsWith(".xml") && ManagerChoice.isTheProvider(beans, environment);
+        return locate(replacesUsual ? named : "classpath:winnow.properties")
+                .filter(file -> List.of("file", "jar").contains(String.valueOf(file.getScheme())))
+                .filter(BootManagers::statesBudget)
+                .isPresent();
+    }
+
+    private static boolean statesBudget(URI file) {
+        try (InputStream in = file.toURL().openStream()) {
+            var settings = new Properties();
+            settings.load(in);
+            return EnvironmentSettings.statesBudget(settings);
+        } catch (IOException | IllegalArgumentException reportedWhenTheManagerOpens) {
+            return false;
         }
     }
 

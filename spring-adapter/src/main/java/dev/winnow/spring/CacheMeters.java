@@ -9,10 +9,13 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.TimeGauge;
+import io.micrometer.core.instrument.binder.BaseUnits;
 import io.micrometer.core.instrument.binder.cache.CacheMeterBinder;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
@@ -86,6 +89,8 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
     protected void bindImplementationSpecificMetrics(MeterRegistry registry) {
         counter(registry, "cache.removals", Tags.empty(), CacheStats::removals);
         bindLoads(registry);
+        timeGauge(registry, "cache.load.saved", CacheStats::savedLoadTime); // no counter, as it falls with the mean
+        bindMemory(registry);
         for (String region : REGIONS) {
             gauge(
                     registry,
@@ -117,11 +122,24 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
     private void bindLoads(MeterRegistry registry) {
         counter(registry, "cache.load", Tags.of("result", "success"), CacheStats::loads);
         counter(registry, "cache.load", Tags.of("result", "failure"), CacheStats::failedLoads);
-        TimeGauge.builder(
-                        "cache.load.duration",
-                        getCache(),
-                        TimeUnit.NANOSECONDS,
-                        manager -> count(stats -> stats.loadTime().toNanos()))
+        timeGauge(registry, "cache.load.duration", CacheStats::loadTime);
+    }
+
+    private void bindMemory(MeterRegistry registry) {
+        Gauge.builder("cache.memory.used", getCache(), manager -> count(CacheStats::bytes))
+                .baseUnit(BaseUnits.BYTES)
+                .tags(getTagsWithCacheName())
+                .register(registry);
+        gauge(registry, "cache.memory.share", Tags.empty(), CacheStats::budgetShare);
+    }
+
+    /** Counts in a {@code double}, as a busy cache can save more nanoseconds than a {@code long} holds. */
+    private void timeGauge(MeterRegistry registry, String name, Function<CacheStats, Duration> figure) {
+        TimeGauge.builder(name, getCache(), TimeUnit.NANOSECONDS, manager -> {
+                    WinnowCache<?, ?> cache = findOpen();
+                    Duration time = cache == null ? Duration.ZERO : figure.apply(cache.liveStats());
+                    return time.toSeconds() * 1e9 + time.toNanosPart();
+                })
                 .tags(getTagsWithCacheName())
                 .register(registry);
     }

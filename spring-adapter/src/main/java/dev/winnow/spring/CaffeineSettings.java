@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.springframework.beans.BeansException;
@@ -39,8 +40,13 @@ final class CaffeineSettings {
 
     private CaffeineSettings() {}
 
-    /** As in Boot, a {@code Caffeine} bean replaces a {@code CaffeineSpec} bean, which replaces the property. */
-    static WinnowConfiguration<Object, Object> read(ConfigurableListableBeanFactory beans, Environment environment) {
+    /**
+     * As in Boot, a {@code Caffeine} bean replaces a {@code CaffeineSpec} bean, which replaces the property.
+     *
+     * @param hasBudget whether there is a memory budget, which a cache with no stated maximum then shares
+     */
+    static WinnowConfiguration<Object, Object> read(
+            ConfigurableListableBeanFactory beans, Environment environment, BooleanSupplier hasBudget) {
         BootTypes.beanNames(beans, PACKAGE + "CacheLoader")
                 .forEach(name -> Report.warn("Winnow does not call Caffeine's CacheLoader bean '" + name
                         + "'. Let the cached method load, or set a JCache loader in a WinnowCacheCustomizer."));
@@ -66,11 +72,11 @@ final class CaffeineSettings {
                         + specs.keySet().iterator().next() + " replaces it."));
         return specs.entrySet().stream()
                 .findFirst()
-                .map(spec -> parse(spec.getKey(), spec.getValue()))
+                .map(spec -> parse(spec.getKey(), spec.getValue(), hasBudget.getAsBoolean()))
                 .orElseGet(WinnowConfiguration::new);
     }
 
-    private static WinnowConfiguration<Object, Object> parse(String source, String spec) {
+    private static WinnowConfiguration<Object, Object> parse(String source, String spec, boolean hasBudget) {
         var defaults = new WinnowConfiguration<>();
         List<String> applied = new ArrayList<>();
         List<String> left = new ArrayList<>();
@@ -82,7 +88,7 @@ final class CaffeineSettings {
             (honoured ? applied : left).add(option);
             limitIsLost |= !honoured && OTHER_LIMITS.contains(key);
         }
-        if (!limitIsLost && !defaults.getSettings().containsKey("maximum-size")) {
+        if (!limitIsLost && !hasBudget && !defaults.getSettings().containsKey("maximum-size")) {
             defaults.setMaximumSize(Long.MAX_VALUE);
             applied.add("no bound, as it states no maximum");
         }

@@ -24,6 +24,11 @@ final class EnvironmentSettings {
     /** The provider matches these to the names of caches, as each is created. */
     private static final String CACHE_VARIABLE = "WINNOW_CACHES_";
 
+    /** The manager's one setting, as a key or a variable. */
+    private static final Pattern BUDGET = Pattern.compile("(?i)winnow[._]memory[-._]?budget");
+
+    private static final Pattern BOUND = Pattern.compile("maximum(weight|memory)$");
+
     /** A config tree makes a property of each file. */
     private static final Pattern FILE_NAME = Pattern.compile("(?i)winnow\\.(properties|ya?ml|xml|json|conf)");
 
@@ -78,8 +83,14 @@ final class EnvironmentSettings {
         return settings;
     }
 
+    /** Whether any of these keys is {@code winnow.memory-budget}. */
+    static boolean statesBudget(Properties settings) {
+        return settings.keySet().stream()
+                .anyMatch(key -> BUDGET.matcher(key.toString()).matches());
+    }
+
     private static boolean isOverridden(String variable, Set<String> subjects) {
-        String subject = relaxed(variable).replaceFirst("maximumweight$", "maximumsize");
+        String subject = BOUND.matcher(relaxed(variable)).replaceFirst("maximumsize");
         return subjects.stream()
                 .filter(stronger -> !stronger.contains("*"))
                 .map(EnvironmentSettings::relaxed)
@@ -129,6 +140,9 @@ final class EnvironmentSettings {
 
     /** Leaves other variables alone, such as the {@code WINNOW_PORT} that Kubernetes sets for a service of that name. */
     private static String keyOfVariable(String name) {
+        if (BUDGET.matcher(name).matches()) {
+            return PREFIX + name.substring(PREFIX.length());
+        }
         return name.startsWith(DEFAULT_VARIABLE)
                 ? PREFIX + "default." + name.substring(DEFAULT_VARIABLE.length())
                 : keyOf(name);
@@ -138,11 +152,14 @@ final class EnvironmentSettings {
         return key.regionMatches(true, 0, PREFIX, 0, PREFIX.length());
     }
 
-    /** What a key decides: the same for each spelling of a setting, and for the two bounds, which are one choice. */
+    /** What a key decides: the same for each spelling of a setting, and for the bounds, which are one choice. */
     private static String subject(String key) {
+        if (BUDGET.matcher(key).matches()) {
+            return PREFIX + "memorybudget";
+        }
         int settingStart = key.lastIndexOf('.') + 1;
         String setting = key.substring(settingStart).replaceAll("[-_]", "").toLowerCase(Locale.ROOT);
-        return key.substring(0, settingStart) + (setting.equals("maximumweight") ? "maximumsize" : setting);
+        return key.substring(0, settingStart) + BOUND.matcher(setting).replaceFirst("maximumsize");
     }
 
     private static Object resolve(Object value, Environment environment) {

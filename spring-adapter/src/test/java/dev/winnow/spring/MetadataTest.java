@@ -44,8 +44,19 @@ class MetadataTest {
         assertThat(settingsInForce(defaults)).containsAllEntriesOf(settingsInForce(Map.of()));
     }
 
-    @SuppressWarnings("unchecked")
+    @Test
+    void describesTheBudget() throws IOException {
+        assertThat(described("winnow.memory-budget"))
+                .singleElement()
+                .satisfies(property -> assertThat(property).containsKeys("type", "description"));
+    }
+
     private static List<Map<String, Object>> describedSettings() throws IOException {
+        return described(DEFAULT);
+    }
+
+    @SuppressWarnings("unchecked")
+    private static List<Map<String, Object>> described(String prefix) throws IOException {
         for (Resource resource : new PathMatchingResourcePatternResolver()
                 .getResources("classpath*:META-INF/spring-configuration-metadata.json")) {
             String json = resource.getContentAsString(UTF_8);
@@ -55,7 +66,7 @@ class MetadataTest {
                 return ((List<Map<String, Object>>) metadata.get("properties"))
                         .stream()
                                 .filter(property ->
-                                        property.get("name").toString().startsWith(DEFAULT))
+                                        property.get("name").toString().startsWith(prefix))
                                 .toList();
             }
         }
