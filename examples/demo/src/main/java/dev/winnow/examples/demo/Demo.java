@@ -14,7 +14,8 @@ import org.springframework.cache.CacheManager;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 
 /**
- * Prints the hit ratio of every policy on every workload. Run it with {@code mvn -q -Pdemo} in the project's root.
+ * Prints the hit ratio of every policy on every workload, and then the {@link BudgetTable}.
+ * Run it with {@code mvn -q -Pdemo} in the project's root.
  * {@code -Dtrace=FILE} adds a recorded workload, and {@code -Dwatch} keeps the application running for JConsole.
  */
 public final class Demo implements AutoCloseable {
@@ -38,6 +39,8 @@ public final class Demo implements AutoCloseable {
                     .map(file -> new Trace(Path.of(file)))
                     .ifPresent(demo::add);
             demo.printTable(System.out);
+            System.out.println();
+            BudgetTable.print(System.out);
             if (Boolean.getBoolean("watch")) {
                 demo.keepRunning(System.out);
             }
