@@ -108,7 +108,7 @@ final class Plan {
                 break;
             }
             for (Field field : c.getDeclaredFields()) {
-                if (Modifier.isStatic(field.getModifiers()) || field.getType().isPrimitive()) {
+                if (Modifier.isStatic(field.getModifiers()) || field.getType().isPrimitive() || isMappingName(field)) {
                     continue;
                 }
                 if (field.trySetAccessible()) {
@@ -127,6 +127,12 @@ final class Plan {
                 fields.toArray(NO_FIELDS),
                 contents,
                 open && !Containers.isView(type) ? null : closed(type));
+    }
+
+    /** Hibernate's keys and entries each refer to the name of their entity or collection, which its mapping owns. */
+    private static boolean isMappingName(Field field) {
+        return field.getDeclaringClass().getName().startsWith("org.hibernate.cache.")
+                && Set.of("entityOrRoleName", "entityName", "subclass").contains(field.getName());
     }
 
     private static boolean isService(@Nullable Class<?> type) {
