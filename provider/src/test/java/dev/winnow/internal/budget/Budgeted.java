@@ -6,6 +6,7 @@ import dev.winnow.WinnowConfiguration;
 import dev.winnow.testing.Internals;
 import dev.winnow.testing.TestProvider;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
@@ -16,14 +17,17 @@ final class Budgeted implements AutoCloseable {
     final TestProvider provider = new TestProvider();
     final WinnowCacheManager manager;
 
-    private final Object balancing;
+    /** Off for a test whose listener hangs. */
+    boolean awaitsEvictions = true;
+
+    private final Object budget;
     private long requests;
 
     Budgeted(long bytes, String... more) {
         Stream<String> settings =
                 Stream.of("winnow.memory-budget=" + bytes + "B", "winnow.default.store-by-value=false");
         manager = provider.manager(Stream.concat(settings, Stream.of(more)).toArray(String[]::new));
-        balancing = Internals.field(manager, "context", "budget", "balancing");
+        budget = Internals.field(manager, "context", "budget");
     }
 
     WinnowCache<Long, Object> open(String name) {
@@ -41,11 +45,20 @@ final class Budgeted implements AutoCloseable {
             return value;
         });
         if (++requests % REQUESTS_BETWEEN_PAUSES == 0) {
-            while ((Boolean) Internals.field(balancing, "underWay")) {
+            while (isBusy()) {
                 LockSupport.parkNanos(10_000);
             }
         }
         return hit[0];
+    }
+
+    private boolean isBusy() {
+        if ((Boolean) Internals.field(budget, "balancing", "underWay")) {
+            return true;
+        }
+        return awaitsEvictions
+                && ((List<?>) Internals.field(budget, "accounts"))
+                        .stream().anyMatch(account -> (Integer) Internals.field(account, "evictions", "backlog") > 0);
     }
 
     @Override

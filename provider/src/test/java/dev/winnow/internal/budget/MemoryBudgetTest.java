@@ -173,6 +173,7 @@ class MemoryBudgetTest {
                 new WinnowConfiguration<Long, Object>()
                         .setEvictionListenerFactory(() -> (key, value, frequency, cause) -> gate.pass()));
         fill(slow, 1_900);
+        budget.awaitsEvictions = false;
 
         for (int i = 0; i < 20_000; i++) {
             budget.request(one, random.nextInt(4_000), VALUE, FAST);
