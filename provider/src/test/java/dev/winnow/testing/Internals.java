@@ -3,12 +3,17 @@ package dev.winnow.testing;
 import dev.winnow.internal.remote.NearCache;
 import dev.winnow.internal.store.Store;
 import java.lang.reflect.Field;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import javax.cache.Cache;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
 import org.junit.platform.commons.support.ReflectionSupport;
 
 /** Reaches what the main code keeps private, so that it needs no accessor for tests. */
 public final class Internals {
+    private static final Map<List<?>, Field> FIELDS = new ConcurrentHashMap<>();
+
     private Internals() {}
 
     /** The store of a cache, or of a near cache's local tier. */
@@ -20,9 +25,12 @@ public final class Internals {
     public static Object field(Object owner, String... path) {
         Object value = owner;
         for (String name : path) {
-            Field field = ReflectionSupport.findFields(
-                            value.getClass(), any -> any.getName().equals(name), HierarchyTraversalMode.BOTTOM_UP)
-                    .get(0);
+            Class<?> type = value.getClass();
+            Field field = FIELDS.computeIfAbsent(
+                    List.of(type, name),
+                    unknown -> ReflectionSupport.findFields(
+                                    type, any -> any.getName().equals(name), HierarchyTraversalMode.BOTTOM_UP)
+                            .get(0));
             value = ReflectionSupport.tryToReadFieldValue(field, value).getOrThrow(IllegalStateException::new);
         }
         return value;
