@@ -4,10 +4,10 @@ import java.net.URI;
 
 /** A distributed cache that runs until it is closed. */
 interface Engine extends AutoCloseable {
-    /** The value of {@code shared-provider}. */
+    /** The value of {@code cluster-provider}. */
     String provider();
 
-    /** The value of {@code shared-uri} for instance 0 or 1, which is about to start. */
+    /** The value of {@code cluster-uri} for instance 0 or 1, which is about to start. */
     URI uri(int instance);
 
     @Override

@@ -34,8 +34,8 @@ public final class Measurements {
     }
 
     private static void measure(String name, Engine engine, Class<?> engineCacheType) {
-        try (Shop one = new Shop(engine, 0, product -> null);
-                Shop two = new Shop(engine, 1, product -> null)) {
+        try (Shop one = new Shop(engine, Format.CLUSTER, 0, product -> null);
+                Shop two = new Shop(engine, Format.CLUSTER, 1, product -> null)) {
             WinnowCache<Object, Object> near = one.cache("prices");
             WinnowCache<Object, Object> other = two.cache("prices");
             @SuppressWarnings("unchecked") // a class literal has no type arguments

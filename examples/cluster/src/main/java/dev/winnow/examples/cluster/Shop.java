@@ -17,10 +17,8 @@ import org.springframework.core.env.MapPropertySource;
 final class Shop implements AutoCloseable {
     private final AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext();
 
-    Shop(Engine engine, int instance, Function<String, @Nullable Integer> database) {
-        Map<String, Object> settings = Map.of(
-                "winnow.default.shared-provider", engine.provider(),
-                "winnow.default.shared-uri", engine.uri(instance).toString());
+    Shop(Engine engine, Format format, int instance, Function<String, @Nullable Integer> database) {
+        Map<String, Object> settings = format.settings(engine.provider(), engine.uri(instance).toString());
         context.getEnvironment().getPropertySources().addFirst(new MapPropertySource("cluster", settings));
         // As if in a JVM of its own: instances with one class loader would share one connection to the engine.
         context.setClassLoader(new ClassLoader(Shop.class.getClassLoader()) {});

@@ -3,6 +3,7 @@ package dev.winnow.examples.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.winnow.WinnowCache;
 import java.io.IOException;
@@ -45,6 +46,10 @@ abstract class ClusterContract<E extends Engine> {
     Shop two;
 
     abstract E startEngine() throws IOException;
+
+    Format format() {
+        return Format.CLUSTER;
+    }
 
     @BeforeAll
     void start() throws IOException {
@@ -157,6 +162,7 @@ abstract class ClusterContract<E extends Engine> {
     @Test
     @Order(AFTER_OUTAGE)
     void aProcessorCanChangeInPlaceAValueThatOnlyTheEngineCanSerialize() {
+        assumeTrue(format() == Format.SHARED, "the engine serializes values only under shared-provider");
         WinnowCache<Object, Object> stock = one.cache("stock");
         eventually(() -> stock.put("crate", new Crate()));
 
@@ -171,7 +177,7 @@ abstract class ClusterContract<E extends Engine> {
 
     @Test
     @Order(AFTER_OUTAGE)
-    void aValueThatTheEngineCannotSerializeIsRefusedAndCostsNoCopies() {
+    void aValueThatCannotBeSerializedIsRefusedAndCostsNoCopies() {
         WinnowCache<Object, Object> stock = one.cache("stock");
         eventually(() -> stock.put("kept", 1));
 
@@ -219,7 +225,7 @@ abstract class ClusterContract<E extends Engine> {
     }
 
     private Shop open(int instance) {
-        return new Shop(engine, instance, product -> {
+        return new Shop(engine, format(), instance, product -> {
             queries.add(product);
             return database.get(product);
         });

@@ -32,7 +32,7 @@ abstract class ServerContract<E extends Server> extends ClusterContract<E> {
         try {
             assertThatThrownBy(() -> one.cache("prices").put("wine", 2))
                     .isInstanceOf(CacheException.class)
-                    .hasMessageContaining("The shared cache \"prices\"");
+                    .hasMessageContaining("cache \"prices\" of " + engine.provider());
             assertThatThrownBy(() -> one.prices().changed("cider")).isInstanceOf(CacheException.class);
             assertThat(one.cache("prices").peek("wine")).isNull();
             assertThat(one.cache("prices").stats().puts()).isEqualTo(puts);
