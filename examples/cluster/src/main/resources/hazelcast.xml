@@ -23,4 +23,11 @@
       </tcp-ip>
     </join>
   </network>
+  <!-- Hazelcast keeps about 10,000 entries of a cache that is not declared. One that is must state its own expiry. -->
+  <cache name="winnow.1.cache.many">
+    <eviction size="100000" max-size-policy="ENTRY_COUNT" eviction-policy="LRU"/>
+    <expiry-policy-factory>
+      <timed-expiry-policy-factory expiry-policy-type="MODIFIED" duration-amount="1" time-unit="HOURS"/>
+    </expiry-policy-factory>
+  </cache>
 </hazelcast>

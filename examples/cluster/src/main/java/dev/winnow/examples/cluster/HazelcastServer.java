@@ -34,8 +34,14 @@ final class HazelcastServer implements Server {
     }
 
     @Override
-    public URI uri(int instance) {
-        return Templates.fill("hazelcast-client.xml", clientConfiguration, Map.of("port", port, "instance", instance));
+    public int port() {
+        return port;
+    }
+
+    @Override
+    public URI uri(int instance, int through) {
+        return Templates.fill(
+                "hazelcast-client.xml", clientConfiguration, Map.of("port", through, "instance", instance));
     }
 
     @Override

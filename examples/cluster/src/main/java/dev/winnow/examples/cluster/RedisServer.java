@@ -16,13 +16,13 @@ final class RedisServer implements Server {
     static final String MISSING = "redis-server is not on the PATH";
 
     private final int port;
-    private final URI configuration;
+    private final Path configuration;
 
     private Process process;
 
     RedisServer() throws IOException {
         port = Templates.freePort();
-        configuration = Templates.fill("redisson.yaml", Templates.temporaryFile(".yaml"), Map.of("port", port));
+        configuration = Templates.temporaryFile(".yaml");
         start();
     }
 
@@ -31,14 +31,23 @@ final class RedisServer implements Server {
                 .anyMatch(folder -> Files.isExecutable(Path.of(folder, "redis-server")));
     }
 
+    long pid() {
+        return process.pid();
+    }
+
     @Override
     public String provider() {
         return "org.redisson.jcache.JCachingProvider";
     }
 
     @Override
-    public URI uri(int instance) {
-        return configuration;
+    public int port() {
+        return port;
+    }
+
+    @Override
+    public URI uri(int instance, int through) {
+        return Templates.fill("redisson.yaml", configuration, Map.of("port", through));
     }
 
     @Override

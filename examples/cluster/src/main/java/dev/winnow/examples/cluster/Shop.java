@@ -18,7 +18,10 @@ final class Shop implements AutoCloseable {
     private final AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext();
 
     Shop(Engine engine, Format format, int instance, Function<String, @Nullable Integer> database) {
-        Map<String, Object> settings = format.settings(engine.provider(), engine.uri(instance).toString());
+        this(format.settings(engine.provider(), engine.uri(instance).toString()), database);
+    }
+
+    Shop(Map<String, Object> settings, Function<String, @Nullable Integer> database) {
         context.getEnvironment().getPropertySources().addFirst(new MapPropertySource("cluster", settings));
         // As if in a JVM of its own: instances with one class loader would share one connection to the engine.
         context.setClassLoader(new ClassLoader(Shop.class.getClassLoader()) {});
