@@ -119,7 +119,7 @@ abstract class ClusterProcessContract extends ProcessContract {
     void whatCannotBeEncodedIsNamedWithItsRemedy() {
         for (Method method : List.of(Method.PLAIN, Method.SYNC)) {
             assertThatThrownBy(() -> one.call(method, Key.OPAQUE, newId(), Value.TEXT, "any"))
-                    .hasMessageContainingAll("java.lang.StringBuilder", "Use a string or a record");
+                    .hasMessageContainingAll("AtomicReference", "Use a string or a record");
             assertThatThrownBy(() -> one.call(method, Key.TEXT, newId(), Value.NOT_SERIALIZABLE, "any"))
                     .hasMessageContainingAll("Value$Unserializable", "cluster-codec");
         }

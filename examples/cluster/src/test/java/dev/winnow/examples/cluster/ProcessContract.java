@@ -214,8 +214,15 @@ abstract class ProcessContract {
         }
 
         assertRecovery();
-        eventually(() -> one.put("first-used-in-an-outage", "key", "stored"));
-        eventually(() -> assertThat(two.get("first-used-in-an-outage", "key")).isEqualTo("stored"));
+        // Just after a restart Redisson may fail a call although it answers the probe, which is not taken for an
+        // outage.
+        await().pollInSameThread()
+                .ignoreExceptionsInstanceOf(Jvm.Failure.class)
+                .atMost(PATIENCE)
+                .untilAsserted(() -> {
+                    one.put("first-used-in-an-outage", "key", "stored");
+                    assertThat(two.get("first-used-in-an-outage", "key")).isEqualTo("stored");
+                });
     }
 
     Jvm launch(Path jar, String uri, String... options) throws IOException {

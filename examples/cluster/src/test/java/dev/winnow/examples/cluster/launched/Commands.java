@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
 import java.lang.reflect.InvocationTargetException;
+import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -66,7 +68,11 @@ public final class Commands {
             return RESULT + method.invoke(target, arguments);
         } catch (InvocationTargetException e) {
             Throwable failure = e.getCause();
-            return FAILURE + (failure instanceof CompletionException ? failure.getCause() : failure);
+            return FAILURE
+                    + Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                            .dropWhile(CompletionException.class::isInstance)
+                            .map(Throwable::toString)
+                            .collect(Collectors.joining(", caused by "));
         }
     }
 }

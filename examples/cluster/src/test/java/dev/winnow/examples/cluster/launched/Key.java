@@ -6,6 +6,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 
 /** The kinds of parameter list from which Spring makes a key. */
 public enum Key {
@@ -35,7 +36,7 @@ public enum Key {
             case ARRAY_LIST -> new Object[] {new ArrayList<>(List.of(id))};
             case SET -> new Object[] {new LinkedHashSet<>(List.of(id, "en"))};
             case REVERSED_SET -> new Object[] {new LinkedHashSet<>(List.of("en", id))};
-            case OPAQUE -> new Object[] {new StringBuilder(id)};
+            case OPAQUE -> new Object[] {new AtomicReference<>(id)};
         };
     }
 }
