@@ -209,6 +209,9 @@ abstract class ProcessContract {
         try {
             assertOutage();
             assertUnavailable(() -> one.get("first-used-in-an-outage", "key"));
+            if (format == Format.SHARED) { // it has no poll, so only a failed call tells it that events may be lost
+                assertUnavailable(() -> two.get("items", newId()));
+            }
         } finally {
             server.start();
         }
