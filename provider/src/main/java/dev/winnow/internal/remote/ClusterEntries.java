@@ -23,8 +23,6 @@ import org.jspecify.annotations.Nullable;
  * before this instance's next call of the cache, or within a second of the provider's return.
  */
 final class ClusterEntries {
-    /** For a probe that concerns no key. */
-    static final String ANY_KEY = "";
 
     /** With more keys than this, a clear is owed instead. */
     private static final int MAX_OWED = 1000;
@@ -67,14 +65,14 @@ final class ClusterEntries {
     /** Makes the removals that are owed, if there are any. */
     void settle() {
         if (!owed.isEmpty()) {
-            call(ANY_KEY, cache -> true);
+            call(RemoteCache.ANY_KEY, cache -> true);
         }
     }
 
     private <R extends @Nullable Object> R change(
             List<Item> items, Function<Cache<Object, Object>, R> write, Consumer<List<Item>> onFailure) {
         try {
-            return remote.<R>write(requireNonNullElse(items.get(0).key(), ANY_KEY), cache -> {
+            return remote.<R>write(requireNonNullElse(items.get(0).key(), RemoteCache.ANY_KEY), cache -> {
                 R result = write.apply(prepared(cache));
                 control.announce(items);
                 return result;

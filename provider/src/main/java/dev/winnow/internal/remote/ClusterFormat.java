@@ -33,8 +33,11 @@ import org.jspecify.annotations.Nullable;
 final class ClusterFormat<K, V> implements Format<K, V>, ControlChannel.Copies {
     private static final String PREFIX = "winnow.1.cache.";
 
-    /** Bounds staleness where no message can: an instance dies between its write and the announcement, or is cut off. */
-    private static final Duration LONGEST_COPY = Duration.ofMinutes(1);
+    /**
+     * Bounds staleness when an instance dies between its write and the announcement. A hit reads the clock only in a copy's
+     * last minute, so a shorter time would slow hits.
+     */
+    private static final Duration LONGEST_COPY = Duration.ofMinutes(5);
 
     private static final Duration UPKEEP_INTERVAL = Duration.ofSeconds(1);
 
@@ -72,7 +75,7 @@ final class ClusterFormat<K, V> implements Format<K, V>, ControlChannel.Copies {
         this.entries = new ClusterEntries(remote, control, name);
         this.leases = new Leases(entries, renewal, surroundings.ticker());
         control.subscribe(name, this);
-        remote.open(ClusterEntries.ANY_KEY, cache -> {});
+        remote.open(RemoteCache.ANY_KEY, cache -> {});
         this.upkeep = surroundings.repeat(Collections.min(List.of(renewal, UPKEEP_INTERVAL)), this::keepUp);
     }
 
@@ -103,7 +106,7 @@ final class ClusterFormat<K, V> implements Format<K, V>, ControlChannel.Copies {
     public Map<K, Version<V>> readAll(Set<K> wanted) {
         Map<String, K> names = new HashMap<>();
         wanted.forEach(key -> names.put(keys.encode(key), key));
-        Map<Object, Object> stored = entries.call(ClusterEntries.ANY_KEY, cache -> cache.getAll(names.keySet()));
+        Map<Object, Object> stored = entries.call(RemoteCache.ANY_KEY, cache -> cache.getAll(names.keySet()));
         Map<K, Version<V>> found = new HashMap<>();
         names.forEach((name, key) -> found.put(key, new Stored(name, stored.get(name))));
         return found;
@@ -128,7 +131,7 @@ final class ClusterFormat<K, V> implements Format<K, V>, ControlChannel.Copies {
     @Override
     public Iterator<Cache.Entry<K, V>> iterator(Consumer<K> remover) {
         entries.settle();
-        return new RemoteIterator<K, V, Object, Object>(remote, ClusterEntries.ANY_KEY, this::entryOf, remover);
+        return new RemoteIterator<K, V, Object, Object>(remote, RemoteCache.ANY_KEY, this::entryOf, remover);
     }
 
     @Override
@@ -211,7 +214,7 @@ final class ClusterFormat<K, V> implements Format<K, V>, ControlChannel.Copies {
 
     @Override
     public <T> T unwrap(Class<T> type) {
-        return entries.call(ClusterEntries.ANY_KEY, cache -> cache).unwrap(type);
+        return entries.call(RemoteCache.ANY_KEY, cache -> cache).unwrap(type);
     }
 
     @Override

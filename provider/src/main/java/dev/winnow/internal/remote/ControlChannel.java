@@ -40,6 +40,9 @@ final class ControlChannel implements RemoteCache.Subscriber<Object, Object> {
 
     private static final Duration ENTRY_LIFETIME = HEARTBEAT.multipliedBy(5);
 
+    /** How long an instance that is cut off goes on serving its copies. */
+    private static final Duration LONGEST_SILENCE = Duration.ofMinutes(1);
+
     /** A cache's local copies. */
     interface Copies {
         /** Drops the copy for a canonical key, or all for null. */
@@ -55,9 +58,11 @@ final class ControlChannel implements RemoteCache.Subscriber<Object, Object> {
     private final PeriodicTask polls;
 
     private volatile long sentAt;
+    private volatile long polledAt;
 
     ControlChannel(RemoteConnection connection, RemoteConnection.Caller caller, Surroundings surroundings) {
         this.ticker = surroundings.ticker();
+        this.polledAt = ticker.now();
         this.remote = new RemoteCache<>(connection, caller, NAME, ClusterFormat.expiringAfter(ENTRY_LIFETIME), this);
         remote.open(ROSTER, this::join);
         this.polls = surroundings.repeat(POLL_INTERVAL, this::poll);
@@ -129,9 +134,14 @@ final class ControlChannel implements RemoteCache.Subscriber<Object, Object> {
         try {
             if (!remote.isDown()) {
                 remote.read(ROSTER, this::check);
+                polledAt = ticker.now();
             }
         } catch (CacheException e) {
             // An outage is in the log, and this runs again.
+        }
+        if (ticker.now() - polledAt > LONGEST_SILENCE.toNanos()) {
+            polledAt = ticker.now();
+            onEventsLost();
         }
     }
 

@@ -28,6 +28,9 @@ final class RemoteCache<K, V> {
 
     private static final int NEVER = -1;
 
+    /** For a probe that concerns no key. */
+    static final String ANY_KEY = "";
+
     /** Keeps copies of what the cache holds. */
     interface Subscriber<K, V> {
         void onEvent(CacheEntryEvent<? extends K, ? extends V> event);
@@ -136,6 +139,20 @@ final class RemoteCache<K, V> {
         }
     }
 
+    /** Whether its probe is cheap, and no {@link ControlChannel} polls on its behalf. */
+    boolean suitsPing() {
+        return !caller.clustered() && configuration.getKeyType().isInstance(ANY_KEY);
+    }
+
+    /** Lets a manager that only has hits learn of an outage, in which it may miss events. */
+    void ping() {
+        try {
+            read(null, cache -> cache.containsKey(configuration.getKeyType().cast(ANY_KEY)));
+        } catch (CacheException e) {
+            // An outage is in the log.
+        }
+    }
+
     /** Stops listening. The provider's cache stays open, and keeps its entries. */
     void close() {
         closed = true;
@@ -160,7 +177,7 @@ final class RemoteCache<K, V> {
      */
     private void probe(@Nullable K given) {
         Class<K> type = configuration.getKeyType();
-        K key = given == null && type.isInstance("") ? type.cast("") : given;
+        K key = given == null && type.isInstance(ANY_KEY) ? type.cast(ANY_KEY) : given;
         Cache<K, V> cache = findOrCreate(connection.manager());
         boolean unused = key == null ? cache.iterator().hasNext() : cache.containsKey(key);
     }

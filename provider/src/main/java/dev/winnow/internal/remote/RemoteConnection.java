@@ -65,8 +65,9 @@ final class RemoteConnection {
      * Who calls.
      *
      * @param subject begins the message of a failure
+     * @param clustered whether the provider sees only strings and bytes, so that no failure is the fault of the data
      */
-    record Caller(String subject, Duration timeout, CacheLog log) {}
+    record Caller(String subject, boolean clustered, Duration timeout, CacheLog log) {}
 
     private record Outage(Throwable cause, Runnable probe, CacheLog log) {}
 
@@ -107,7 +108,7 @@ final class RemoteConnection {
      * Makes a call.
      *
      * @param writes whether a failure should say what became of the write
-     * @throws CacheUnavailableException in an outage, or if the call takes too long
+     * @throws CacheUnavailableException in an outage, if the call takes too long, or for any failure of a clustered cache
      * @throws CacheException if the provider answers, but not this call
      */
     <R extends @Nullable Object> R call(Caller caller, boolean writes, Supplier<R> operation, Runnable probe) {
@@ -138,7 +139,9 @@ final class RemoteConnection {
         if (down) {
             noteOutage(new Outage(failure, probe, caller.log()));
         }
-        throw down || late ? new CacheUnavailableException(message, failure) : new CacheException(message, failure);
+        throw down || late || caller.clustered()
+                ? new CacheUnavailableException(message, failure)
+                : new CacheException(message, failure);
     }
 
     /** Runs a task whose failure does not matter. It is waited for, unless the provider is known to be down. */
@@ -171,6 +174,7 @@ final class RemoteConnection {
         reconnect(System.nanoTime(), () -> upkeep.runNow());
         if (!isDown()) {
             caches.forEach(RemoteCache::keepUp);
+            caches.stream().filter(RemoteCache::suitsPing).findAny().ifPresent(RemoteCache::ping);
         }
     }
 

@@ -43,7 +43,10 @@ final class RemoteSettings {
                         Text.quote(spec.name()),
                         spec.get(providerSetting));
         return new RemoteConnection.Caller(
-                subject, spec.find(Setting.CLUSTER_TIMEOUT).orElse(DEFAULT_TIMEOUT), new CacheLog(spec.name()));
+                subject,
+                spec.isClustered(),
+                spec.find(Setting.CLUSTER_TIMEOUT).orElse(DEFAULT_TIMEOUT),
+                new CacheLog(spec.name()));
     }
 
     CachingProvider newProvider() {

@@ -375,6 +375,21 @@ class ClusterFormatTest extends ClusterFixture {
     }
 
     @Test
+    void anInstanceThatIsCutOffServesItsCopiesForAMinute() {
+        WinnowCache<String, Integer> cache = near();
+        cacheOn(cache);
+        Object control = Internals.field(cache, "remote", "format", "control");
+        remote.down = true;
+
+        provider.advance(Duration.ofSeconds(59));
+        Internals.call(control, "poll");
+        assertThat(cache.peek("a")).isNotNull();
+        provider.advance(Duration.ofSeconds(2));
+        Internals.call(control, "poll");
+        assertThat(cache.peek("a")).isNull();
+    }
+
+    @Test
     void anOwedRemovalComesBeforeTheNextRead() {
         WinnowCache<String, Integer> cache = near();
         cacheOn(cache);

@@ -257,6 +257,19 @@ class NearCacheTest extends NearFixture {
     }
 
     @Test
+    void anInstanceThatMadeNoCallLearnsOfAnOutage() {
+        cacheOnBoth();
+        remote.down = true;
+        reconnect(two);
+        remote.down = false;
+
+        Threads.eventually(() -> {
+            reconnect(two);
+            assertThat(two.peek("a")).isNull();
+        });
+    }
+
+    @Test
     void aFailureDuringARepairCallsForAnother() {
         missAChangeInAnOutage();
         Gate reply = new Gate();
