@@ -14,6 +14,8 @@ import io.micrometer.core.instrument.binder.cache.CacheMeterBinder;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -50,8 +52,12 @@ final class CacheMeters extends CacheMeterBinder<WinnowSpringCacheManager> {
         String tag = stem > 0 && StringUtils.endsWithIgnoreCase(beanName, USUAL_BEAN_NAME)
                 ? beanName.substring(0, stem)
                 : beanName;
-        WinnowSpringCacheManager.behind(manager)
-                .watchCaches(name -> new CacheMeters(manager, tag, name).bindTo(registry));
+        Set<String> bound = ConcurrentHashMap.newKeySet(); // Micrometer warns of a gauge that is registered twice
+        WinnowSpringCacheManager.behind(manager).watchCaches(name -> {
+            if (bound.add(name)) {
+                new CacheMeters(manager, tag, name).bindTo(registry);
+            }
+        });
     }
 
     @Override

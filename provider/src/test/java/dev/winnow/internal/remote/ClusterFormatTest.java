@@ -11,6 +11,7 @@ import dev.winnow.WinnowConfiguration;
 import dev.winnow.internal.remote.ControlMessage.Item;
 import dev.winnow.internal.remote.NearCacheTest.Edit;
 import dev.winnow.testing.Box;
+import dev.winnow.testing.Internals;
 import dev.winnow.testing.Threads;
 import dev.winnow.testing.Threads.Actor;
 import dev.winnow.testing.Threads.Gate;
