@@ -113,7 +113,13 @@ public final class WorkerPool {
         if (queue.next == queue) {
             queue.moveBefore(ring);
         }
-        queue.add(task);
+        try {
+            queue.add(task);
+        } finally {
+            if (!queue.hasTasks()) {
+                queue.unlink();
+            }
+        }
     }
 
     @GuardedBy("this")
