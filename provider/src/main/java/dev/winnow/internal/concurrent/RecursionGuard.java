@@ -16,7 +16,7 @@ public final class RecursionGuard {
 
     private RecursionGuard() {}
 
-    /** Returns the cell that holds the depth, which the caller decrements when it leaves. */
+    /** Returns the cell that holds the depth, which the caller decrements when it leaves. A call for that could fail. */
     public static int[] enter() {
         int[] depth = DEPTH.get();
         if (depth[0] >= UNCHECKED_DEPTH) {
@@ -26,9 +26,7 @@ public final class RecursionGuard {
         return depth;
     }
 
-    public static void leave(int[] depth) {
-        depth[0]--;
-    }
+    
 
     /** Throws {@link StackOverflowError} now, unless there is room for so many small frames. */
     public static void probe(int frames) {

@@ -87,7 +87,7 @@ public final class RemovalNotifier<K, V> implements RemovalListener<K> {
             try {
                 notice.run();
             } finally {
-                RecursionGuard.leave(depth);
+                depth[0]--;
             }
         } catch (Throwable e) {
             log.callbackFailed(callback, e);
