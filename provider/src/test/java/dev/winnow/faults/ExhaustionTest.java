@@ -7,6 +7,8 @@ import dev.winnow.EvictionPolicy;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnJre;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -14,6 +16,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The stack or the heap really runs out. */
 class ExhaustionTest {
+    private static final String FAILED_LAMBDAS =
+            "JDK 25 never again links a lambda whose first linking met such an error";
     private static final String QUICK = "-XX:TieredStopAtLevel=1";
 
     @Test
@@ -64,6 +68,7 @@ class ExhaustionTest {
     }
 
     @Tag("deep")
+    @EnabledOnJre(value = JRE.JAVA_17, disabledReason = FAILED_LAMBDAS)
     @Test
     void aFirstUseAtTheEndOfTheStackDoesNoLastingHarm() throws Exception {
         String setups = Stream.of(Setup.values()).map(Setup::name).collect(joining(" "));
@@ -71,6 +76,7 @@ class ExhaustionTest {
     }
 
     @Tag("deep")
+    @EnabledOnJre(value = JRE.JAVA_17, disabledReason = FAILED_LAMBDAS)
     @Test
     void aFirstUseOnAFullHeapDoesNoLastingHarm() throws Exception {
         assertSucceeds(QUICK + " -Xmx12m", ColdStart.class, "OUT_OF_MEMORY ADAPTIVE LRU_WITH_EXPIRY DATABASE");

@@ -26,8 +26,6 @@ public final class RecursionGuard {
         return depth;
     }
 
-    
-
     /** Throws {@link StackOverflowError} now, unless there is room for so many small frames. */
     public static void probe(int frames) {
         if (frames > 0) {
