@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.hazelcast.client.HazelcastClient;
 import com.hazelcast.core.Hazelcast;
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("deep")
 class HazelcastClientTest extends ServerContract<HazelcastServer> {
     @Override
     HazelcastServer startEngine() throws IOException {

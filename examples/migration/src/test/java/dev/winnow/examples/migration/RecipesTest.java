@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs each recipe's application in one JVM with only the old cache, and in another with only Winnow. */
+@Tag("deep")
 class RecipesTest {
     private static final Predicate<Path> CAFFEINE = jars("caffeine-");
     private static final Predicate<Path> EHCACHE_2 = jars("ehcache-2");
@@ -44,7 +45,6 @@ class RecipesTest {
     }
 
     @Test
-    @Tag("deep")
     void bootWithCaffeine(@TempDir Path folder) throws Exception {
         compare(
                 folder,
@@ -57,7 +57,6 @@ class RecipesTest {
     }
 
     @Test
-    @Tag("deep")
     void bootWithEhcacheXml(@TempDir Path folder) throws Exception {
         compare(
                 folder,
@@ -69,7 +68,6 @@ class RecipesTest {
     }
 
     @Test
-    @Tag("deep")
     void jhipstersStyle(@TempDir Path folder) throws Exception {
         compare(
                 folder,
