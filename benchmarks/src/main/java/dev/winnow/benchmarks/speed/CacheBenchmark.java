@@ -1,7 +1,6 @@
 package dev.winnow.benchmarks.speed;
 
 import dev.winnow.benchmarks.speed.Keys.Cursor;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -23,20 +22,25 @@ public class CacheBenchmark {
     @Param("65536")
     public int capacity;
 
-    private Subject<Object> cache;
+    private Subject<? super Integer> cache;
     private Integer[] requests;
     private Object value;
 
     @Setup
     public void fill() {
-        cache = Subject.of(contender, Object.class, capacity, variant);
-        value = List.of("north", "east", "south", "west"); // not Cloneable, or cache2k would make a shallow copy
+        boolean standard = variant == Variant.EXPIRY_POLICY;
+        cache = standard
+                ? Subject.<Object>of(contender, Object.class, 2L * capacity, variant)
+                : Subject.of(contender, Integer.class, capacity, variant);
+        value = variant.value(0);
         Integer[] keys = Keys.distinct(capacity);
-        for (Integer key : keys) {
-            cache.put().accept(key, value);
+        for (int i = 0; i < capacity; i++) {
+            cache.put().accept(keys[i], variant.value(i));
         }
         requests = Keys.zipf(keys);
-        System.gc(); // so that the entries have settled in the old generation, as in a running application
+        if (!standard) {
+            System.gc(); // so that the entries have settled in the old generation, as in a running application
+        }
     }
 
     @TearDown

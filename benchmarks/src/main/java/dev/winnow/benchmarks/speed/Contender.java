@@ -9,6 +9,12 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.OptionalLong;
 import javax.cache.Cache;
+import javax.cache.configuration.Configuration;
+import javax.cache.configuration.Factory;
+import javax.cache.expiry.CreatedExpiryPolicy;
+import javax.cache.expiry.ExpiryPolicy;
+import javax.cache.spi.CachingProvider;
+import org.ehcache.impl.serialization.CompactJavaSerializer;
 import org.cache2k.Cache2kBuilder;
 import org.cache2k.jcache.ExtendedMutableConfiguration;
 import org.cache2k.jcache.JCacheConfig;
@@ -33,8 +39,10 @@ public enum Contender {
     /** An unbounded {@code ConcurrentHashMap}: the limit for a cache, not a peer. */
     MAP;
 
-    private static final String NAME = "benchmark";
-    private static final Duration TTL = Duration.ofHours(1);
+    static final Duration LIFETIME = Duration.ofHours(1);
+
+    private static final Factory<ExpiryPolicy> EXPIRY_POLICY =
+            CreatedExpiryPolicy.factoryOf(javax.cache.expiry.Duration.ONE_HOUR);
 
     boolean isPeer() {
         return this == CAFFEINE || this == CACHE2K || this == EHCACHE;
@@ -44,65 +52,74 @@ public enum Contender {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    <V> Cache<Integer, V> create(Class<V> valueType, long capacity, Variant variant) {
-        Cache<Integer, V> cache = switch (this) {
-            case ADAPTIVE, FBR, MFU, MRU, LRU -> winnow(valueType, capacity, variant);
-            case CAFFEINE -> caffeine(valueType, capacity, variant);
-            case CACHE2K -> cache2k(valueType, capacity, variant);
-            case EHCACHE -> ehcache(valueType, capacity, variant);
+    <K> Cache<K, Object> create(Class<K> keyType, long capacity, Variant variant) {
+        return switch (this) {
+            case ADAPTIVE, FBR, MFU, MRU, LRU ->
+                open(new WinnowCachingProvider(), winnow(keyType, capacity, variant), variant);
+            case CAFFEINE -> open(new CaffeineCachingProvider(), caffeine(keyType, capacity, variant), variant);
+            case CACHE2K -> open(new JCacheProvider(), cache2k(keyType, capacity, variant), variant);
+            case EHCACHE -> open(new EhcacheCachingProvider(), ehcache(keyType, capacity, variant), variant);
             case MAP -> throw new IllegalArgumentException("A map is not a JCache");
         };
-        cache.getCacheManager().enableStatistics(NAME, variant == Variant.TTL_AND_STATISTICS);
+    }
+
+    private static <K> Cache<K, Object> open(
+            CachingProvider provider, Configuration<K, Object> configuration, Variant variant) {
+        Cache<K, Object> cache = provider.getCacheManager().createCache(configuration.getKeyType().getSimpleName(), configuration);
+        cache.getCacheManager().enableStatistics(cache.getName(), variant.hasStatistics());
         return cache;
     }
 
-    private <V> Cache<Integer, V> winnow(Class<V> valueType, long capacity, Variant variant) {
-        WinnowConfiguration<Integer, V> configuration = new WinnowConfiguration<Integer, V>()
-                .setTypes(Integer.class, valueType)
+    private <K> Configuration<K, Object> winnow(Class<K> keyType, long capacity, Variant variant) {
+        WinnowConfiguration<K, Object> configuration = new WinnowConfiguration<K, Object>()
+                .setTypes(keyType, Object.class)
                 .setPolicy(EvictionPolicy.valueOf(name()))
                 .setMaximumSize(capacity)
-                .setStoreByValue(variant == Variant.BY_VALUE);
-        if (variant == Variant.TTL_AND_STATISTICS) {
-            configuration.setExpireAfterWrite(TTL);
-        }
-        return new WinnowCachingProvider().getCacheManager().createCache(NAME, configuration);
+                .setStoreByValue(variant.isByValue());
+        return switch (variant) {
+            case TTL_AND_STATISTICS -> configuration.setExpireAfterWrite(LIFETIME);
+            case TTI_AND_STATISTICS -> configuration.setExpireAfterAccess(LIFETIME);
+            case EXPIRY_POLICY -> configuration.setExpiryPolicyFactory(EXPIRY_POLICY);
+            default -> configuration;
+        };
     }
 
-    private static <V> Cache<Integer, V> caffeine(Class<V> valueType, long capacity, Variant variant) {
-        CaffeineConfiguration<Integer, V> configuration = new CaffeineConfiguration<>();
-        configuration.setTypes(Integer.class, valueType);
+    private static <K> Configuration<K, Object> caffeine(Class<K> keyType, long capacity, Variant variant) {
+        CaffeineConfiguration<K, Object> configuration = new CaffeineConfiguration<>();
+        configuration.setTypes(keyType, Object.class);
         configuration.setMaximumSize(OptionalLong.of(capacity));
-        configuration.setStoreByValue(variant == Variant.BY_VALUE);
+        configuration.setStoreByValue(variant.isByValue());
         if (variant == Variant.TTL_AND_STATISTICS) {
-            configuration.setExpireAfterWrite(OptionalLong.of(TTL.toNanos()));
+            configuration.setExpireAfterWrite(OptionalLong.of(LIFETIME.toNanos()));
+        } else if (variant == Variant.EXPIRY_POLICY) {
+            configuration.setExpiryPolicyFactory(EXPIRY_POLICY);
         }
-        return new CaffeineCachingProvider().getCacheManager().createCache(NAME, configuration);
+        return configuration;
     }
 
     /** cache2k uses its faster engine only with its own kind of configuration. */
-    private static <V> Cache<Integer, V> cache2k(Class<V> valueType, long capacity, Variant variant) {
-        Cache2kBuilder<Integer, V> builder =
-                Cache2kBuilder.of(Integer.class, valueType).entryCapacity(capacity);
+    private static <K> Configuration<K, Object> cache2k(Class<K> keyType, long capacity, Variant variant) {
+        Cache2kBuilder<K, Object> builder = Cache2kBuilder.of(keyType, Object.class).entryCapacity(capacity);
         if (variant == Variant.TTL_AND_STATISTICS) {
-            builder.expireAfterWrite(TTL);
-        } else if (variant == Variant.BY_VALUE) {
+            builder.expireAfterWrite(LIFETIME);
+        } else if (variant.isByValue()) {
             builder.with(JCacheConfig.class, jcache -> jcache.copyAlwaysIfRequested(true)); // else it never copies
         }
-        ExtendedMutableConfiguration<Integer, V> configuration = ExtendedMutableConfiguration.of(builder);
-        configuration.setStoreByValue(variant == Variant.BY_VALUE);
-        return new JCacheProvider().getCacheManager().createCache(NAME, configuration);
+        ExtendedMutableConfiguration<K, Object> configuration = ExtendedMutableConfiguration.of(builder);
+        configuration.setStoreByValue(variant.isByValue());
+        return variant == Variant.EXPIRY_POLICY ? configuration.setExpiryPolicyFactory(EXPIRY_POLICY) : configuration;
     }
 
-    private static <V> Cache<Integer, V> ehcache(Class<V> valueType, long capacity, Variant variant) {
-        CacheConfigurationBuilder<Integer, V> builder = CacheConfigurationBuilder.newCacheConfigurationBuilder(
-                Integer.class, valueType, ResourcePoolsBuilder.heap(capacity));
-        if (variant == Variant.TTL_AND_STATISTICS) {
-            builder = builder.withExpiry(ExpiryPolicyBuilder.timeToLiveExpiration(TTL));
-        } else if (variant == Variant.BY_VALUE) {
-            builder = builder.withValueSerializingCopier();
+    /** Ehcache cannot take a bound in code together with a JCache expiry policy, so it has its own TTL there. */
+    private static <K> Configuration<K, Object> ehcache(Class<K> keyType, long capacity, Variant variant) {
+        CacheConfigurationBuilder<K, Object> builder = CacheConfigurationBuilder.newCacheConfigurationBuilder(
+                keyType, Object.class, ResourcePoolsBuilder.heap(capacity));
+        if (variant.hasStatistics()) {
+            builder = builder.withExpiry(ExpiryPolicyBuilder.timeToLiveExpiration(LIFETIME));
+        } else if (variant.isByValue()) {
+            builder = builder.withValueSerializingCopier()
+                    .withValueSerializer(new CompactJavaSerializer<>(Contender.class.getClassLoader()));
         }
-        return new EhcacheCachingProvider()
-                .getCacheManager()
-                .createCache(NAME, Eh107Configuration.fromEhcacheCacheConfiguration(builder));
+        return Eh107Configuration.fromEhcacheCacheConfiguration(builder);
     }
 }

@@ -33,7 +33,7 @@ public class Footprint {
     public void fill(Case measured) throws InterruptedException {
         int writes = measured.contender == Contender.MAP ? measured.capacity : measured.capacity / 4 * 5;
         Integer[] keys = Keys.distinct(writes);
-        Subject<Object> cache = Subject.of(measured.contender, Object.class, measured.capacity, measured.variant);
+        Subject<Integer> cache = Subject.of(measured.contender, Integer.class, measured.capacity, measured.variant);
         cache.put().accept(keys[0], true);
         long empty = usedHeap();
         try {

@@ -23,12 +23,12 @@ public final class Keys {
     }
 
     /** Requests in which the n-th key is about 1/n as popular as the first. */
-    static Integer[] zipf(Integer[] keys) {
+    static <K> K[] zipf(K[] keys) {
         double[] cumulative = new double[keys.length];
         Arrays.setAll(cumulative, rank -> Math.pow(rank + 1, -ZIPF_EXPONENT));
         Arrays.parallelPrefix(cumulative, Double::sum);
         SplittableRandom random = new SplittableRandom(1);
-        Integer[] requests = new Integer[REQUESTS];
+        K[] requests = Arrays.copyOf(keys, REQUESTS);
         Arrays.setAll(requests, i -> {
             int found = Arrays.binarySearch(cumulative, random.nextDouble(cumulative[keys.length - 1]));
             return keys[found < 0 ? -found - 1 : found];

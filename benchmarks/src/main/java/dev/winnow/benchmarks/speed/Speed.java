@@ -1,6 +1,5 @@
 package dev.winnow.benchmarks.speed;
 
-import dev.winnow.benchmarks.speed.Suite.Case;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -8,6 +7,10 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -49,6 +52,9 @@ public final class Speed implements Callable<Integer> {
     @Option(names = "--millis", description = "The length of an iteration.")
     private int millis = 120;
 
+    @Option(names = "--runs", description = "How often to measure each row, in fresh JVMs. The table has the medians.")
+    private int runs = 1;
+
     public static void main(String[] arguments) {
         System.setProperty("jmh.ignoreLock", "true"); // the runs of a row overlap, and take turns
         System.exit(new CommandLine(new Speed())
@@ -75,34 +81,44 @@ public final class Speed implements Callable<Integer> {
     }
 
     private List<String> cells(Metric metric, Case row) throws IOException {
-        Map<Contender, Double> scores = measureAll(metric, row);
+        List<Map<Contender, Double>> results = new ArrayList<>();
+        for (int run = 0; run < runs; run++) {
+            results.add(measureAll(metric, row));
+        }
         List<String> cells = new ArrayList<>(List.of(row.label()));
         for (Contender contender : contenders) {
-            Double score = scores.get(contender);
-            cells.add(score == null ? "" : format(score));
+            cells.add(median(results, scores -> scores.get(contender)).map(Speed::format).orElse(""));
         }
-        cells.add(ratioToBestPeer(metric, scores));
+        cells.add(median(results, scores -> ratioToBestPeer(metric, scores))
+                .map(ratio -> String.format(Locale.ROOT, "%.2f", ratio))
+                .orElse(""));
         return cells;
+    }
+
+    private static Optional<Double> median(
+            List<Map<Contender, Double>> results, Function<Map<Contender, Double>, @Nullable Double> figure) {
+        List<Double> figures = results.stream().map(figure).filter(Objects::nonNull).sorted().toList();
+        return figures.stream().skip(figures.size() / 2).findFirst();
     }
 
     /** Timed contenders take turns, unless their heaps are too large to stand side by side. */
     private Map<Contender, Double> measureAll(Metric metric, Case row) throws IOException {
         boolean takeTurns = metric.isTimed() && row.capacity() <= MAX_CAPACITY_SIDE_BY_SIDE;
-        ExecutorService runs = Executors.newFixedThreadPool(takeTurns ? contenders.size() : 1);
+        ExecutorService forks = Executors.newFixedThreadPool(takeTurns ? contenders.size() : 1);
         try (Baton baton = new Baton()) {
             Map<Contender, CompletableFuture<Double>> pending = new EnumMap<>(Contender.class);
             for (Contender contender : contenders) {
                 if (row.suits(contender)) {
                     ChainedOptionsBuilder alone = options(metric, row, contender);
                     Options options = (takeTurns ? baton.join(alone) : alone).build();
-                    pending.put(contender, CompletableFuture.supplyAsync(() -> measure(metric, options), runs));
+                    pending.put(contender, CompletableFuture.supplyAsync(() -> measure(metric, options), forks));
                 }
             }
             Map<Contender, Double> scores = new EnumMap<>(Contender.class);
             pending.forEach((contender, score) -> scores.put(contender, score.join()));
             return scores;
         } finally {
-            runs.shutdownNow();
+            forks.shutdownNow();
         }
     }
 
@@ -137,15 +153,15 @@ public final class Speed implements Callable<Integer> {
         return String.format(Locale.ROOT, score < 3 && score >= 0.005 ? "%.2f" : score < 100 ? "%.1f" : "%.0f", score);
     }
 
-    private static String ratioToBestPeer(Metric metric, Map<Contender, Double> scores) {
+    private static @Nullable Double ratioToBestPeer(Metric metric, Map<Contender, Double> scores) {
         Double adaptive = scores.get(Contender.ADAPTIVE);
         return scores.entrySet().stream()
                 .filter(score -> score.getKey().isPeer())
                 .map(Map.Entry::getValue)
                 .max(metric == Metric.THROUGHPUT ? Comparator.naturalOrder() : Comparator.reverseOrder())
-                .filter(best -> best >= 0.05)
-                .map(best -> adaptive == null ? "" : String.format(Locale.ROOT, "%.2f", adaptive / best))
-                .orElse("");
+                .filter(best -> metric.isTimed() || best >= 0.05)
+                .map(best -> adaptive == null ? null : adaptive / best)
+                .orElse(null);
     }
 
     private static void printRow(List<String> cells) {
