@@ -76,13 +76,10 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     private final AsyncOperations<K, V> async;
     private final AsyncLoading<K, V> asyncLoading;
     private final CacheAdmin<K, V> admin;
-    private final boolean readThrough;
+    
 
-    /**
-     * The store, while the cache is open and {@link #get} has nothing to count, renew or load. On a hit, one null check then
-     * stands for those four conditions.
-     */
-    private volatile @Nullable Store<K> fastPath;
+    /** Null if the cache is closed or reads through. On a hit, one null check then stands for both. */
+    private volatile @Nullable ReadPath<K, V> directReads;
 
     JCache(
             CacheManager manager,
@@ -106,19 +103,16 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
         this.loading = operations.loading();
         this.async = operations.async();
         this.asyncLoading = new AsyncLoading<>(async, new LoadTimer(counters));
-        this.readThrough = loading.isReadThrough();
+        this.directReads = loading.isReadThrough() ? null : reads;
         this.admin = admin;
     }
 
     @Override
     public @Nullable V get(K key) {
-        Store<K> direct = fastPath;
-        if (direct != null) {
-            Object stored = direct.read(requireNonNull(key, "key"));
-            return Copier.isSerialized(stored) ? reads.restore(key, stored) : Copier.<V>asIs(stored);
-        }
-        status.checked(key);
-        return readThrough ? loading.readThrough(key, reads.get(key)) : reads.get(key);
+        ReadPath<K, V> direct = directReads;
+        return direct != null
+                ? direct.get(requireNonNull(key, "key"))
+                : loading.readThrough(key, reads.get(status.checked(key)));
     }
 
     @Override
@@ -446,7 +440,7 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public void close() {
         status.close();
-        updateFastPath();
+ directReads = null;
         admin.close();
     }
 
@@ -458,12 +452,12 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     /** Applies the initial settings, which may make the cache reachable through JMX. */
     public void start() {
         admin.start();
-        updateFastPath();
+        
     }
 
     public void enableStatistics(boolean enabled) {
         admin.enableStatistics(enabled);
-        updateFastPath();
+        
     }
 
     public void enableManagement(boolean enabled) {
@@ -479,12 +473,7 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
         writes.dropUnreadable(key, stored);
     }
 
-    private void updateFastPath() {
-        synchronized (admin) {
-            fastPath =
-                    status.isClosed() || readThrough || counters.isEnabled() || reads.renewsOnAccess() ? null : store;
-        }
-    }
+    
 
     private boolean writeIf(K key, V value, Predicate<Change<K, V>> condition) {
         return timed(Timed.PUT, status.checked(key, value), change -> {

@@ -54,9 +54,7 @@ public class Item {
         return region != 0;
     }
 
-    public final boolean hasMaxPendingHits() {
-        return pendingHits == MAX_PENDING_HITS;
-    }
+    
 
     /** Notes a hit, from any thread. A hot item soon stops being written to, so its readers share its cache line. */
     public final void addPendingHit() {

@@ -1,5 +1,7 @@
 package dev.winnow.internal.remote;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.winnow.WinnowCache;
 import dev.winnow.internal.cache.JCache;
 import dev.winnow.internal.cache.LocalTier;

@@ -1,6 +1,8 @@
 package dev.winnow.internal.stats;
 
 import dev.winnow.ScanPolicy;
+import dev.winnow.internal.concurrent.Handles;
+import dev.winnow.internal.config.Scope;
 import dev.winnow.internal.store.Scans;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -22,6 +24,7 @@ public final class CounterStripe extends WeakReference<Thread> {
     static final long SHARED = -1;
 
     private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(long[].class);
+ private static final VarHandle QUICK_HITS = Handles.field(MethodHandles.lookup(), "quickHits", long.class);
 
     /** The first calls are all timed, so that a cache in light use has averages too. */
     private static final int WARM_CALLS = 16;
@@ -38,12 +41,20 @@ public final class CounterStripe extends WeakReference<Thread> {
     private final StripeTable table;
     private final long[] cells;
 
+    /** Hits that the owner has counted here, which takes half the instructions of counting in the row. */
+    private long quickHits;
+
+    /** The number of quick hits at which the next {@code get} is timed. The row counts the calls until then in advance. */
+    private long quickHitLimit;
+
     /** @param predecessor the stripe whose row this one continues, if any */
     CounterStripe(StripeTable table, @Nullable CounterStripe predecessor, @Nullable Thread thread) {
         super(thread);
         this.table = table;
         this.cells = predecessor == null ? new long[SCAN_LOOKUPS + 2 * ScanPolicy.values().length] : predecessor.cells;
         this.owner = thread == null ? SHARED : thread.getId();
+        this.quickHits = predecessor == null ? 0 : predecessor.quickHits;
+        this.quickHitLimit = predecessor == null ? 0 : predecessor.quickHitLimit;
     }
 
     /** Whether the owner has ended, in which case all its writes are visible to the caller. */
@@ -64,9 +75,23 @@ public final class CounterStripe extends WeakReference<Thread> {
         }
     }
 
+    /** Whether the owner's next {@code get} is not in the sample, and so may be a quick hit. */
+    boolean allowsQuickHit() {
+        return quickHits < quickHitLimit;
+    }
+
+    /** Counts a hit outside any scan, in place of {@link #startTiming} and {@link #addLookup}. */
+    public void addQuickHit() {
+        QUICK_HITS.setOpaque(this, quickHits + 1);
+    }
+
     public long startTiming(Timed operation) {
+        if (operation == Timed.GET && allowsQuickHit()) {
+            quickHitLimit--;
+            return UNTIMED;
+        }
         long calls = ++cells[operation.ordinal()]; // a lost update only shifts the sample
-        return calls <= WARM_CALLS || (calls & (SAMPLE_INTERVAL - 1)) == 0 ? startSample() : UNTIMED;
+        return calls <= WARM_CALLS || (calls & (SAMPLE_INTERVAL - 1)) == 0 ? startSample(operation, calls) : UNTIMED;
     }
 
     public void stopTiming(Timed operation, long start, int keys) {
@@ -86,13 +111,16 @@ public final class CounterStripe extends WeakReference<Thread> {
     }
 
     long get(int cell) {
-        return (long) CELL.getOpaque(cells, cell);
+        return (long) CELL.getOpaque(cells, cell) + (cell == cellOf(Count.HITS) ? (long) QUICK_HITS.getOpaque(this) : 0);
     }
 
     /** Samples are rare and go to busy threads, which makes them the moment to look for a stripe of their own. */
-    private long startSample() {
+    private long startSample(Timed operation, long calls) {
         if (owner == SHARED) {
             table.claim();
+        } else if (operation == Timed.GET && calls > WARM_CALLS) {
+            quickHitLimit = quickHits + SAMPLE_INTERVAL - 1;
+            cells[operation.ordinal()] += SAMPLE_INTERVAL - 1;
         }
         return table.ticker.now();
     }

@@ -25,6 +25,9 @@ public final class Counters {
 
     private volatile boolean enabled;
 
+    /** The table's owned stripes, while there is a table and counting is enabled. */
+    private volatile @Nullable CounterStripe @Nullable [] owned;
+
     /** Whether loads are timed without statistics too. */
     private volatile boolean tracksLoadCost;
 
@@ -42,8 +45,16 @@ public final class Counters {
         return enabled;
     }
 
-    public void setEnabled(boolean enabled) {
+    public synchronized void setEnabled(boolean enabled) {
         this.enabled = enabled;
+        setTable(table);
+    }
+
+    /** The current thread's own stripe, if a {@code get} that hits need only {@link CounterStripe#addQuickHit}. */
+    public @Nullable CounterStripe stripeForQuickHit() {
+        @Nullable CounterStripe[] stripes = owned;
+        CounterStripe own = stripes == null ? null : StripeTable.ownStripe(stripes);
+        return own != null && own.allowsQuickHit() ? own : null;
     }
 
     /** The stripe that the current thread writes to. */
@@ -131,8 +142,13 @@ public final class Counters {
         return current == null ? 0 : current.averageMicros(operation);
     }
 
-    public void clear() {
-        table = null;
+    public synchronized void clear() {
+        setTable(null);
+    }
+
+    private void setTable(@Nullable StripeTable current) {
+        table = current;
+        owned = current != null && enabled ? current.owned : null;
     }
 
     private StripeTable table() {
@@ -144,7 +160,7 @@ public final class Counters {
         StripeTable current = table;
         if (current == null) {
             current = new StripeTable(ticker, entries);
-            table = current;
+            setTable(current);
         }
         return current;
     }

@@ -13,8 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Threads are spread over slots by their ids. The first thread in a slot gets a stripe of its own, and the others share
  * a few more. A cache of few entries gives out few stripes, which would soon outweigh it. A thread that shares takes over
- * the stripe of one that has ended, counts included. So an owned stripe never has two live writers, and a count is never
- * moved.
+ * the stripe of one that has ended, counts included. So an owned stripe never has two live writers.
  */
 @SuppressWarnings("EnumOrdinal") // the samples are an enum map without the boxes
 final class StripeTable {
@@ -35,7 +34,7 @@ final class StripeTable {
     private final long[] cells = new long[LOAD_NANOS + 1];
 
     /** Written under the monitor. A stale read is harmless, as a thread uses only a stripe that it put here itself. */
-    private final @Nullable CounterStripe[] owned = new CounterStripe[SLOTS];
+    final @Nullable CounterStripe[] owned = new CounterStripe[SLOTS];
 
     private final CounterStripe[] shared = new CounterStripe[SHARED_STRIPES];
 
@@ -51,9 +50,14 @@ final class StripeTable {
 
     /** The stripe that the current thread writes to. */
     CounterStripe stripe() {
+        CounterStripe own = ownStripe(owned);
+        return own != null ? own : shared[(int) Thread.currentThread().getId() & (SHARED_STRIPES - 1)];
+    }
+
+    static @Nullable CounterStripe ownStripe(@Nullable CounterStripe[] owned) {
         long thread = Thread.currentThread().getId();
         CounterStripe own = owned[(int) thread & (SLOTS - 1)];
-        return own != null && own.owner == thread ? own : shared[(int) thread & (SHARED_STRIPES - 1)];
+        return own != null && own.owner == thread ? own : null;
     }
 
     /** Gives the current thread a stripe of its own, unless live threads hold its slot or all that are allowed. */
@@ -111,6 +115,11 @@ final class StripeTable {
         CounterStripe old = owned[from];
         if (old != null && old.isAbandoned()) {
             CounterStripe stripe = new CounterStripe(this, old, Thread.currentThread());
+            CounterStripe[] next = all.clone();
+            for (int i = 0; i < next.length; i++) {
+                next[i] = next[i] == old ? stripe : next[i];
+            }
+            all = next;
             owned[from] = null;
             owned[to] = stripe;
         }

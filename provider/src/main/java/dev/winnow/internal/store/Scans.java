@@ -27,9 +27,14 @@ public final class Scans {
         return scope;
     }
 
+    /** Whether no thread is scanning. */
+    boolean isEmpty() {
+        return open == 0;
+    }
+
     /** The current thread's innermost open scan. */
     public @Nullable Scope current() {
-        return open == 0 ? null : firstOpen(innermost.get().get());
+        return isEmpty() ? null : firstOpen(innermost.get().get());
     }
 
     private static @Nullable Scope firstOpen(@Nullable Scope from) {

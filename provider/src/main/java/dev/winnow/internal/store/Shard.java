@@ -89,6 +89,10 @@ final class Shard<K> {
         return observed;
     }
 
+    boolean defersHits() {
+        return defersHits;
+    }
+
     /** Adds a pending hit to a node, if that is all that the state would do. */
     boolean tryDeferHit(Node<K> node) {
         boolean enough = defersHits && !node.isInRegion();
@@ -99,9 +103,7 @@ final class Shard<K> {
     }
 
     void recordHit(Node<K> node) {
-        if (defersHits && node.hasMaxPendingHits() && !node.isInRegion()) {
-            return; // the commonest hit of all, with nothing left to learn from it
-        }
+        
         if (scans.current() != null) {
             if (observed || node.isInRegion()) {
                 run(locked -> locked.recordHitInScan(node));

@@ -55,7 +55,10 @@ public final class Store<K> {
 
     /** The key's node, which may have no live value. */
     public @Nullable Node<K> find(K key) {
-        int hash = key.hashCode();
+        return find(key, key.hashCode());
+    }
+
+    public @Nullable Node<K> find(K key, int hash) {
         return shardOf(hash).table.get(key, hash);
     }
 
@@ -89,30 +92,33 @@ public final class Store<K> {
         return deadline > now && !(state instanceof EntryLock) ? state : liveValue(node);
     }
 
-    /** The key's live value, as a use. */
-    public @Nullable Object read(K key) {
-        int hash = key.hashCode();
+    /**
+     * The key's live value, as a use, in the commonest case: the entry is near the head of its chain, unlocked and far from
+     * its deadline, and the hit can be noted on it. Otherwise this has no effect and returns null. It has no loop and no
+     * slow branch, so it compiles to a few dozen instructions.
+     *
+     * @param renewal how far a read must put the deadline off, or a negative number if it must not
+     */
+    public @Nullable Object tryHit(K key, int hash, long renewal) {
         Shard<K> shard = shardOf(hash);
-        Node<K> head = shard.table.head(hash);
-        // Most hits end at the head, and compile to much less if they share no code with the search.
-        return head != null && head.holds(key, hash)
-                ? use(shard, head, hash)
-                : use(shard, shard.table.get(key, hash), hash);
-    }
-
-    private @Nullable Object use(Shard<K> shard, @Nullable Node<K> node, int hash) {
-        if (node == null) {
-            shard.recordMiss(hash);
+        if (!shard.defersHits() || !scans.isEmpty()) {
             return null;
         }
-        Object value = liveValue(node);
-        if (value == null) {
-            shard.recordMiss(hash);
-            writes.reclaimIfExpired(node);
-        } else {
-            shard.recordHit(node);
+        Node<K> node = shard.table.likeliest(hash);
+        if (node == null || !node.holds(key, hash) || node.isInRegion()) {
+            return null;
         }
-        return value;
+        if (node.getClass() != Node.class // the cheaper test
+                && node instanceof TimedNode<K> timed
+                && !ticker.needsNoClock(timed.deadline(), renewal)) {
+            return null;
+        }
+        Object state = node.state();
+        if (state == null || state instanceof EntryLock) {
+            return null;
+        }
+        node.addPendingHit();
+        return state;
     }
 
     /** Tells the policy that a key was wanted and absent, and so that a write of it which follows could be repeated. */
@@ -136,7 +142,9 @@ public final class Store<K> {
         }
         long deadline = Math.min(to, timed.limit());
         if (deadline >= from) {
-            timed.moveDeadline(from, deadline);
+            if (deadline != from) {
+                timed.moveDeadline(from, deadline);
+            }
             return;
         }
         boolean moved;

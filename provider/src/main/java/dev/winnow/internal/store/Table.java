@@ -58,11 +58,12 @@ final class Table<K> {
         return others == null ? null : others.get(key);
     }
 
-    /** The node that a search for this hash would look at first, or perhaps null during a doubling. */
+    /** The first or second node of a hash's chain, whichever is likelier to have it. It proves nothing absent. */
     @Nullable
-    Node<K> head(int hash) {
+    Node<K> likeliest(int hash) {
         @Nullable Node<K>[] current = buckets;
-        return head(current, index(current, rank(hash)));
+        Node<K> head = head(current, index(current, rank(hash)));
+        return head == null || head.hash() == hash ? head : head.chain;
     }
 
     /** The first linked node that has this hash. It may miss one during a doubling, which {@link #link} then notices. */
@@ -240,7 +241,7 @@ final class Table<K> {
     }
 
     private static int index(@Nullable Node<?>[] buckets, long rank) {
-        return (int) rank >>> Integer.numberOfLeadingZeros(buckets.length - 1);
+        return (int) (rank * buckets.length >>> Integer.SIZE);
     }
 
     /** An acquiring read, without the type checks that a handle would add to every hit. */

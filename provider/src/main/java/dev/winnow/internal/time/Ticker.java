@@ -72,6 +72,24 @@ public final class Ticker {
     }
 
     /**
+     * Whether a deadline is far off and, unless the renewal is negative, has been renewed by that much since the last tick.
+     */
+    public boolean needsNoClock(long deadline, long renewal) {
+        long bound = horizon;
+        return deadline > bound && (renewal < 0 || deadline - bound + SAFE_DISTANCE == renewal);
+    }
+
+    /**
+     * The time from which a read renews a deadline. That is the coarse time if the deadline is far off and would come no
+     * closer, so an entry that is read often has its deadline written once per tick.
+     */
+    public long nowForRenewal(long deadline, long renewal) {
+        long bound = horizon;
+        long coarse = bound - SAFE_DISTANCE;
+        return deadline > bound && bound != FARTHEST && deadline - coarse <= renewal ? coarse : now();
+    }
+
+    /**
      * Runs a task on every tick. It must be brief and call no user code.
      *
      * @return false if the machine has no thread to spare; the caller should try again later
