@@ -30,7 +30,7 @@ class ArchitectureTest {
             List.of("ehcache"),
             List.of("store"),
             List.of("shadow"),
-            List.of("policy", "sketch", "memory"),
+            List.of("policy", "sketch", "memory", "copy"),
             List.of("time", "concurrent", "support"));
 
     @ArchTest

@@ -13,13 +13,13 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 
 /** Runs a program in a JVM of its own, where a real error can harm no other test. */
-final class ChildJvm {
+public final class ChildJvm {
     private static final int PATIENCE_SECONDS = 180;
 
     private ChildJvm() {}
 
     /** Fails with the program's output unless it ends well. Options and arguments are separated by spaces. */
-    static void assertSucceeds(String options, Class<?> program, String arguments)
+    public static void assertSucceeds(String options, Class<?> program, String arguments)
             throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),

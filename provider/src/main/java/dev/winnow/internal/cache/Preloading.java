@@ -1,7 +1,6 @@
 package dev.winnow.internal.cache;
 
 import dev.winnow.internal.value.Copier;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -43,9 +42,9 @@ final class Preloading {
 
     private Preloading() {}
 
-    /** Does the same for the JDK's serialization, if the copier uses that. */
+    /** Does the same for what the copier needs. */
     static void run(Copier copier) {
-        copier.copy(new ArrayList<>(List.of(1L, "")));
+        copier.preload();
         if (!done) {
             CLASSES.forEach(Preloading::initialize);
             done = true;

@@ -1,7 +1,9 @@
 package dev.winnow.internal.value;
 
+import dev.winnow.internal.copy.StoredForm;
 import dev.winnow.internal.memory.HeapSizer;
 import dev.winnow.internal.support.CacheLog;
+import java.util.List;
 
 /** The heap that an entry takes: its key, its stored value and the cache's bookkeeping. */
 public final class Footprint {
@@ -20,9 +22,14 @@ public final class Footprint {
     }
 
     long of(Object key, Object stored) {
-        return bookkeeping
-                + (Copier.isSerialized(stored)
-                        ? HeapSizer.shallowSizeOf(stored.getClass()) + sizer.sizeOf(key, Copier.bytesOf(stored))
-                        : sizer.sizeOf(key, stored));
+        if (!(stored instanceof StoredForm form)) {
+            return bookkeeping + sizer.sizeOf(key, stored);
+        }
+        List<Object> arrays = form.retained();
+        long bytes = bookkeeping + HeapSizer.shallowSizeOf(form.getClass()) + sizer.sizeOf(key, arrays.get(0));
+        for (int i = 1; i < arrays.size(); i++) {
+            bytes += sizer.sizeOf(arrays.get(i), arrays.get(i)); // which counts it once
+        }
+        return bytes;
     }
 }

@@ -109,6 +109,18 @@ class MaximumMemoryTest {
     }
 
     @Test
+    void byValueOneHugePartAmongManyIsWeighed() {
+        WinnowCache<Long, Object> cache = open("maximum-memory=10MB", "store-by-value=true");
+        long empty = Heap.bytes(cache);
+        List<Object> parts = new ArrayList<>(LongStream.range(0, 30_000).boxed().toList());
+        parts.set(20_000, new byte[1_000_000]);
+
+        cache.put(1L, parts);
+
+        assertThat((double) cache.stats().bytes() / (Heap.bytes(cache) - empty)).isBetween(0.95, 1.05);
+    }
+
+    @Test
     void itIsSetInCodeAndChangedThroughTheBean() {
         WinnowCache<Long, byte[]> cache = provider.manager()
                 .createCache(

@@ -1,0 +1,63 @@
+package dev.winnow.internal.copy;
+
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies a {@link TreeMap} or a {@link TreeSet} whose comparator and keys are immutable. Deserialization keeps their order
+ * without comparing, which inserting them again is sure to match only then.
+ */
+final class TreePlan extends Plan {
+    private final boolean isMap;
+
+    TreePlan(boolean isMap) {
+        this.isMap = isMap;
+    }
+
+    @Override
+    boolean write(Object object, TapeWriter out) {
+        writeImmutable(isMap ? ((SortedMap<?, ?>) object).comparator() : ((SortedSet<?>) object).comparator(), out);
+        @Nullable Object[] parts = isMap ? JdkPlans.keysAndValues(object) : ((SortedSet<?>) object).toArray();
+        int stride = isMap ? 2 : 1;
+        out.writeConstant(parts.length / stride);
+        for (int i = 0; i < parts.length; i += stride) {
+            writeImmutable(parts[i], out);
+            if (isMap) {
+                out.write(parts[i + 1]);
+            }
+        }
+        return false;
+    }
+
+    @Override
+    Object read(TapeReader in) throws IOException {
+        @SuppressWarnings("unchecked") // it compared these keys before
+        Comparator<@Nullable Object> comparator = (Comparator<@Nullable Object>) in.read();
+        int size = in.readSize();
+        if (isMap) {
+            Map<@Nullable Object, @Nullable Object> map = new TreeMap<>(comparator);
+            for (int i = 0; i < size; i++) {
+                map.put(in.read(), in.read());
+            }
+            return map;
+        }
+        Set<@Nullable Object> set = new TreeSet<>(comparator);
+        for (int i = 0; i < size; i++) {
+            set.add(in.read());
+        }
+        return set;
+    }
+
+    private static void writeImmutable(@Nullable Object part, TapeWriter out) {
+        if (!out.write(part)) {
+            throw new NeedsSerialization();
+        }
+    }
+}
