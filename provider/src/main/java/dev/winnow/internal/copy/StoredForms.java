@@ -31,6 +31,7 @@ public final class StoredForms {
     }
 
     /** Uses every form and kind of plan, so that no class is left to be initialized when the stack or the heap is short. */
+    @SuppressWarnings("JavaUtilDate")
     public static void preload(ClassLoader loader) {
         Serialized.of(new ArrayList<>(List.of(1L, "")), loader).restore();
         SampleBean bean = new SampleBean();
@@ -75,6 +76,7 @@ public final class StoredForms {
 
     private record SampleRecord(int number, Object part) implements Serializable {}
 
+    @SuppressWarnings("UnusedVariable") // its plan reads them
     private static final class SampleBean implements Serializable {
         private static final long serialVersionUID = 1;
 

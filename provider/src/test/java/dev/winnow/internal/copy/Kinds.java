@@ -54,14 +54,14 @@ final class Kinds {
         }
     }
 
-    static final class Key extends Bean {
-        Key(int id) {
+    static final class ValueKey extends Bean {
+        ValueKey(int id) {
             super(id);
         }
 
         @Override
         public boolean equals(Object other) {
-            return other instanceof Key key && key.id == id;
+            return other instanceof ValueKey key && key.id == id;
         }
 
         @Override

@@ -9,7 +9,6 @@ import dev.winnow.internal.copy.Kinds.Forgetful;
 import dev.winnow.internal.copy.Kinds.Hooked;
 import dev.winnow.internal.copy.Kinds.HookedChild;
 import dev.winnow.internal.copy.Kinds.Identity;
-import dev.winnow.internal.copy.Kinds.Key;
 import dev.winnow.internal.copy.Kinds.NoConstructor;
 import dev.winnow.internal.copy.Kinds.NoData;
 import dev.winnow.internal.copy.Kinds.Pair;
@@ -18,6 +17,7 @@ import dev.winnow.internal.copy.Kinds.Positive;
 import dev.winnow.internal.copy.Kinds.Replaced;
 import dev.winnow.internal.copy.Kinds.Resolved;
 import dev.winnow.internal.copy.Kinds.Tidy;
+import dev.winnow.internal.copy.Kinds.ValueKey;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -191,7 +191,7 @@ final class RandomGraph {
     /** Distinct from every other key. */
     private Object key(int depth) {
         return switch (random.nextInt(mix == Mix.CYCLIC ? 2 : 12)) {
-            case 2 -> bean(new Key(ids++), depth);
+            case 2 -> bean(new ValueKey(ids++), depth);
             case 3 -> bean(new Identity(ids++), depth);
             case 4 -> new Pair(text(), 1, null);
             case 1, 5, 6 -> ids++ * 11;

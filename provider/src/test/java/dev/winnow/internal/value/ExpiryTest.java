@@ -6,6 +6,7 @@ import static dev.winnow.testing.Threads.eventually;
 import static dev.winnow.testing.Threads.race;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.winnow.WinnowCache;
@@ -196,6 +197,9 @@ class ExpiryTest {
     /** A test cannot set the wall clock, but it can show that nothing reads it. */
     @Test
     void nothingButTheClusterFormatReadsTheWallClock() {
+        JavaClasses classes = new ClassFileImporter()
+                .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+                .importPackages("dev.winnow.internal");
         noClasses()
                 .that()
                 .resideOutsideOfPackages("..remote", "..codec", "..memory") // the last two take dates apart
@@ -206,11 +210,18 @@ class ExpiryTest {
                 .orShould()
                 .callMethod(Instant.class, "now")
                 .orShould()
+                .callConstructor(Date.class)
+                .orShould()
                 .dependOnClassesThat()
-                .belongToAnyOf(Clock.class, Date.class, Calendar.class)
-                .check(new ClassFileImporter()
-                        .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
-                        .importPackages("dev.winnow.internal"));
+                .belongToAnyOf(Clock.class, Calendar.class)
+                .check(classes);
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("..remote", "..codec", "..memory", "..copy") // which copies dates
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(Date.class)
+                .check(classes);
     }
 
     @MatrixTest(expiry = {Expiry.AFTER_WRITE, Expiry.AFTER_ACCESS, Expiry.POLICY})
