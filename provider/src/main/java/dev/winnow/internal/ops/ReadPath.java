@@ -64,7 +64,7 @@ public final class ReadPath<K, V> {
         if (stored == null) {
             return lookUpOutOfLine(key, hash);
         }
-        V value = Copier.isSerialized(stored) ? restore(key, stored) : Copier.<V>asIs(stored);
+        V value = Copier.needsRestoring(stored) ? restore(key, stored) : Copier.<V>asIs(stored);
         if (value == null) {
             counters.countLookup(false);
         } else if (stripe != null) {
@@ -150,7 +150,7 @@ public final class ReadPath<K, V> {
         Object stored = node == null ? null : renewsOnAccess() ? renewedValue(node) : store.liveValue(node);
         if (node != null && stored != null) {
             store.recordHit(node);
-            return Copier.isSerialized(stored) ? restore(key, stored) : Copier.<V>asIs(stored);
+            return Copier.needsRestoring(stored) ? restore(key, stored) : Copier.<V>asIs(stored);
         }
         store.recordMiss(hash);
         if (node != null) {

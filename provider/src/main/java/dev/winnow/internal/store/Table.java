@@ -222,7 +222,7 @@ final class Table<K> {
     private void growIfDue() {
         Growth<K> doubling = growth;
         if (doubling == null) {
-            if (linked < buckets.length / 4 * 3 || buckets.length == MAX_BUCKETS) {
+            if (linked < buckets.length / 2 || buckets.length == MAX_BUCKETS) {
                 return;
             }
             doubling = new Growth<>(buckets);

@@ -34,11 +34,11 @@ public final class Copier {
     }
 
     /** Whether what is stored has to be restored. */
-    public static boolean isSerialized(@Nullable Object stored) {
+    public static boolean needsRestoring(@Nullable Object stored) {
         return stored instanceof StoredForm;
     }
 
-    /** What needs no {@linkplain #isSerialized restoring} is the object itself. */
+    /** What needs no {@linkplain #needsRestoring restoring} is the object itself. */
     @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
     public static <T> @Nullable T asIs(@Nullable Object stored) {
         return (T) stored;
