@@ -30,7 +30,7 @@ class BootManagers implements DisposableBean {
 
     private static final String OPTIONS = "spring.cache.winnow";
     private static final List<String> OPTION_NAMES =
-            List.of("transaction-aware", "background-refresh", "bypass-outages");
+            List.of("transaction-aware", "background-refresh", "bypass-outages", "interceptor");
 
     private final ConfigurableApplicationContext context;
     private final ConfigurableListableBeanFactory beans;

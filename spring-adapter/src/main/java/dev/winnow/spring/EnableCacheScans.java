@@ -8,8 +8,8 @@ import java.lang.annotation.Target;
 import org.springframework.context.annotation.Import;
 
 /**
- * Makes {@link CacheScan} work, and {@code refresh-after-write} on methods without {@code sync = true}. Put it beside
- * {@code @EnableCaching}; Spring Boot applications do not need it.
+ * Makes {@link CacheScan} work, and {@code refresh-after-write} on methods without {@code sync = true}, and makes hits
+ * on cached methods faster. Put it beside {@code @EnableCaching}; Spring Boot applications do not need it.
  */
 @Documented
 @Target(ElementType.TYPE)

@@ -11,6 +11,7 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.cache.interceptor.CacheInterceptor;
 import org.springframework.context.annotation.Role;
 import org.springframework.core.PriorityOrdered;
+import org.springframework.core.convert.ConversionException;
 import org.springframework.core.env.Environment;
 import org.springframework.core.task.TaskExecutor;
 
@@ -21,6 +22,7 @@ import org.springframework.core.task.TaskExecutor;
 @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
 final class InterceptorInstaller implements BeanPostProcessor, BeanFactoryAware, PriorityOrdered {
     static final String BACKGROUND_REFRESH = "spring.cache.winnow.background-refresh";
+    static final String ENABLED = "spring.cache.winnow.interceptor";
 
     private @Nullable ConfigurableListableBeanFactory beans;
 
@@ -39,15 +41,32 @@ final class InterceptorInstaller implements BeanPostProcessor, BeanFactoryAware,
         if (beans != null
                 && bean.getClass() == CacheInterceptor.class
                 && name.equals("cacheInterceptor")
-                && beans.getBeanDefinition(name).getRole() == BeanDefinition.ROLE_INFRASTRUCTURE) {
+                && beans.getBeanDefinition(name).getRole() == BeanDefinition.ROLE_INFRASTRUCTURE
+                && isEnabled(beans)) {
             return new LoadingInterceptor((CacheInterceptor) bean, beans);
         }
         return bean;
     }
 
+    private static boolean isEnabled(BeanFactory beans) {
+        boolean enabled = flag(beans, ENABLED, true);
+        if (!enabled && flag(beans, BACKGROUND_REFRESH, false)) {
+            Report.warn(BACKGROUND_REFRESH + " does nothing with " + ENABLED + "=false.");
+        }
+        return enabled;
+    }
+
+    private static boolean flag(BeanFactory beans, String name, boolean otherwise) {
+        try {
+            return beans.getBean("environment", Environment.class).getProperty(name, Boolean.class, otherwise);
+        } catch (ConversionException e) {
+            throw new IllegalStateException(name + " must be true or false.", e);
+        }
+    }
+
     /** Returns the application's task executor, or null if refreshes are to run in their callers. */
     static @Nullable Executor backgroundExecutor(BeanFactory beans) {
-        if (!beans.getBean("environment", Environment.class).getProperty(BACKGROUND_REFRESH, Boolean.class, false)) {
+        if (!flag(beans, BACKGROUND_REFRESH, false)) {
             return null;
         }
         for (String name : List.of("applicationTaskExecutor", "taskExecutor")) {

@@ -1,59 +1,59 @@
 package dev.winnow.spring;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.winnow.PendingLoad;
+import dev.winnow.spring.Call.Lookup;
 import java.lang.reflect.Method;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.ProxyMethodInvocation;
-import org.springframework.aop.interceptor.ExposeInvocationInterceptor;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.cache.Cache;
 import org.springframework.cache.Cache.ValueWrapper;
 import org.springframework.cache.interceptor.CacheInterceptor;
 import org.springframework.cache.interceptor.CacheOperation;
-import org.springframework.cache.interceptor.CacheOperationInvoker;
+import org.springframework.cache.interceptor.CacheOperationInvocationContext;
 import org.springframework.cache.interceptor.CacheOperationInvoker.ThrowableWrapper;
-import org.springframework.cache.interceptor.CachePutOperation;
+import org.springframework.cache.interceptor.CacheResolver;
 import org.springframework.cache.interceptor.CacheableOperation;
-import org.springframework.cache.support.SimpleValueWrapper;
 import org.springframework.util.ObjectUtils;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Spring's interceptor, which also tells the cache when a method runs for it. Spring's code still decides whether it does. A
  * miss becomes a {@link PendingLoad}, which times the method, lets an evict beat its result, and takes the place of Spring's
  * put. A hit on an aging entry runs the method inside the look-up, and Spring sees a hit on the new value or the old one.
+ *
+ * <p>Spring's code allocates some 600 bytes to find the cache and the key of each call. Where a {@link HitPlan} knows the way
+ * to both, this class takes the same steps in the same order, and returns a hit itself. Otherwise it hands Spring a {@link
+ * Lookup}, from which the hooks below answer, so that no manager, key generator, cache or error handler is asked twice.
  */
 @SuppressWarnings("serial") // As in the superclass, whose fields cannot be serialized either.
 final class LoadingInterceptor extends CacheInterceptor {
     /** Spring passes its hooks only a cache and a key. */
     private static final ThreadLocal<@Nullable Call> CURRENT = new ThreadLocal<>();
 
-    private final Map<Method, MethodPlan> plans = new ConcurrentHashMap<>();
-
     /** Each method's first metadata. Spring's own look-up builds two keys, which this saves to pay for a {@link Call}. */
     private final Map<Method, Known> known = new ConcurrentHashMap<>();
 
     private final BeanFactory beans;
-    private volatile @Nullable Executor background;
+    private final Refresher refresher;
+
+    /** Null until all beans are there, as Spring caches nothing before that. */
+    private volatile @Nullable HitPlans plans;
 
     private record Known(CacheOperation operation, Class<?> targetClass, CacheOperationMetadata metadata) {}
 
     LoadingInterceptor(CacheInterceptor stock, BeanFactory beans) {
         this.beans = beans;
+        this.refresher = new Refresher(beans, logger);
         configure(stock::getErrorHandler, stock::getKeyGenerator, stock::getCacheResolver, null);
         setCacheOperationSource(stock.getCacheOperationSource());
         setBeanFactory(beans);
@@ -61,23 +61,74 @@ final class LoadingInterceptor extends CacheInterceptor {
 
     @Override
     public void afterSingletonsInstantiated() {
-        background = InterceptorInstaller.backgroundExecutor(beans);
+        refresher.start();
         super.afterSingletonsInstantiated();
+        if (plans == null) {
+            plans = new HitPlans(this, beans);
+        }
     }
 
     @Override
     public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
-        Call outer = CURRENT.get();
-        Call call = new Call(invocation);
-        CURRENT.set(call);
+        Object target = requireNonNull(invocation.getThis());
+        HitPlans started = plans;
+        HitPlan plan = started == null ? null : started.find(invocation.getMethod(), target);
         try {
-            return call.finish(execute(
-                    call, requireNonNull(invocation.getThis()), invocation.getMethod(), invocation.getArguments()));
+            return plan == null || logger.isTraceEnabled()
+                    ? delegate(invocation, target, null)
+                    : follow(plan, invocation, target);
         } catch (ThrowableWrapper e) {
             throw e.getOriginal();
+        }
+    }
+
+    private @Nullable Object follow(HitPlan plan, MethodInvocation invocation, Object target) {
+        Cache view = plan.cache();
+        Object key = plan.key(target, invocation.getArguments());
+        SpringCache cache = CallerTransactions.unwrap(view);
+        if (key == null || (cache != null && cache.refreshes())) {
+            return delegate(invocation, target, new Lookup(view, key, /* missed= */ false));
+        }
+        if (plan.isSync()) {
+            return plan.result(getOrLoad(view, key, invocation));
+        }
+        ValueWrapper hit = super.doGet(view, key);
+        return hit == null
+                ? delegate(invocation, target, new Lookup(view, key, /* missed= */ true))
+                : plan.result(hit.get());
+    }
+
+    /** With {@code sync}, one call of the cache serves a hit and a miss alike, so nothing is left to delegate. */
+    private @Nullable Object getOrLoad(Cache view, Object key, MethodInvocation invocation) {
+        try {
+            return super.<@Nullable Object>doGet(view, key, () -> ObjectUtils.unwrapOptional(Call.proceed(invocation)));
+        } catch (Cache.ValueRetrievalException e) {
+            ReflectionUtils.rethrowRuntimeException(e.getCause());
+            throw e; // not reached
+        }
+    }
+
+    private @Nullable Object delegate(MethodInvocation invocation, Object target, @Nullable Lookup lookup) {
+        Call outer = CURRENT.get();
+        Call call = new Call(invocation, lookup);
+        CURRENT.set(call);
+        try {
+            return call.finish(execute(call, target, invocation.getMethod(), invocation.getArguments()));
         } finally {
             CURRENT.set(outer);
         }
+    }
+
+    /** Has Spring choose an operation's key generator and resolver, which it then keeps whatever is set later. */
+    void bind(CacheOperation operation, Method method, Class<?> targetClass) {
+        getCacheOperationMetadata(operation, method, targetClass);
+    }
+
+    @Override
+    protected Collection<? extends Cache> getCaches(
+            CacheOperationInvocationContext<CacheOperation> context, CacheResolver resolver) {
+        Lookup lookup = requireNonNull(CURRENT.get()).lookup;
+        return lookup == null ? super.getCaches(context, resolver) : List.of(lookup.cache());
     }
 
     @Override
@@ -92,20 +143,25 @@ final class LoadingInterceptor extends CacheInterceptor {
         CacheOperationMetadata metadata = first.operation == operation && first.targetClass == targetClass
                 ? first.metadata
                 : getCacheOperationMetadata(operation, method, targetClass);
-        Context context = new Context(metadata, args, target);
-        requireNonNull(CURRENT.get()).add(context);
+        Call call = requireNonNull(CURRENT.get());
+        Context context = new Context(metadata, args, target, call.lookup);
+        call.add(context);
         return context;
     }
 
     @Override
     protected @Nullable ValueWrapper doGet(Cache view, Object key) {
+        Call current = requireNonNull(CURRENT.get());
+        if (current.lookup != null && current.lookup.missed()) {
+            return null;
+        }
         Call call = refreshingCall(view);
         ValueWrapper hit = super.doGet(view, key);
         if (hit == null) {
             return null;
         }
-        requireNonNull(CURRENT.get()).hit = true;
-        return call == null ? hit : call.refreshNow(view, key, hit);
+        current.hit = true;
+        return call == null ? hit : refresher.refreshNow(call, view, key, hit);
     }
 
     @Override
@@ -120,7 +176,7 @@ final class LoadingInterceptor extends CacheInterceptor {
         Call call = refreshingCall(view);
         CompletableFuture<?> found = requireNonNull(CURRENT.get()).noteHit(super.doRetrieve(view, key));
         return call != null && found != null && found.getNow(null) instanceof ValueWrapper hit
-                ? call.refreshLater(view, key, hit)
+                ? refresher.refreshLater(call, view, key, hit)
                 : found;
     }
 
@@ -129,7 +185,7 @@ final class LoadingInterceptor extends CacheInterceptor {
     @SuppressWarnings("unchecked") // As in doGet.
     protected <T> CompletableFuture<T> doRetrieve(Cache view, Object key, Supplier<CompletableFuture<T>> loader) {
         CompletableFuture<?> hit = refreshingCall(view) != null
-                        && (background != null || CallerTransactions.isActive())
+                        && (refresher.runsInBackground() || CallerTransactions.isActive())
                         && holds(view, key)
                 ? doRetrieve(view, key)
                 : null;
@@ -145,7 +201,7 @@ final class LoadingInterceptor extends CacheInterceptor {
             return null;
         }
         Call call = requireNonNull(CURRENT.get());
-        if (!call.canRefresh()) {
+        if (!refresher.canRefresh(call)) {
             return null;
         }
         cache.noteRefresher();
@@ -160,15 +216,28 @@ final class LoadingInterceptor extends CacheInterceptor {
     }
 
     /** One operation of a call. It opens what Spring shows only to subclasses. */
-    private final class Context extends CacheOperationContext {
+    final class Context extends CacheOperationContext {
         @Nullable
         Context next;
 
         /** Whether a {@link Miss} stores the result, so that Spring must not. */
         boolean loads;
 
-        Context(CacheOperationMetadata metadata, Object[] args, Object target) {
+        private final @Nullable Lookup lookup;
+
+        private Context(CacheOperationMetadata metadata, Object[] args, Object target, @Nullable Lookup lookup) {
             super(metadata, args, target);
+            this.lookup = lookup;
+        }
+
+        @Override
+        protected @Nullable Object generateKey(@Nullable Object result) {
+            return lookup == null ? super.generateKey(result) : lookup.key();
+        }
+
+        @Override
+        protected @Nullable Object getGeneratedKey() {
+            return lookup == null ? super.getGeneratedKey() : lookup.key();
         }
 
         boolean caches() {
@@ -228,235 +297,6 @@ final class LoadingInterceptor extends CacheInterceptor {
 
         Collection<? extends Cache> views() {
             return getCaches();
-        }
-    }
-
-    /** One call of a cached method. */
-    private final class Call implements CacheOperationInvoker {
-        final MethodInvocation invocation;
-        boolean hit;
-
-        private @Nullable Context first;
-        private @Nullable Consumer<Function<@Nullable Object, CompletableFuture<?>>> onSubscription;
-
-        Call(MethodInvocation invocation) {
-            this.invocation = invocation;
-        }
-
-        void add(Context context) {
-            if (first == null) {
-                first = context;
-                return;
-            }
-            Context last = first;
-            while (last.next != null) {
-                last = last.next;
-            }
-            last.next = context;
-        }
-
-        /** With a {@code @CachePut}, Spring runs the method on a hit too. */
-        private boolean puts() {
-            for (Context context = first; context != null; context = context.next) {
-                if (context.getOperation() instanceof CachePutOperation) {
-                    return true;
-                }
-            }
-            return false;
-        }
-
-        @Nullable
-        CompletableFuture<?> noteHit(@Nullable CompletableFuture<?> found) {
-            return found != null && puts() ? found.whenComplete((value, failure) -> hit = value != null) : found;
-        }
-
-        boolean canRefresh() {
-            return !puts() && invocation instanceof ProxyMethodInvocation && plan().refreshable();
-        }
-
-        /** After a miss that was not known at once, Spring calls this on another thread. */
-        @Override
-        public @Nullable Object invoke() {
-            List<Context> loading = hit || first == null || first.isSync()
-                    ? List.of()
-                    : caching().stream().filter(Context::hasOwnCache).toList();
-            if (loading.isEmpty()) {
-                return run();
-            }
-            loading.forEach(context -> context.loads = true);
-            Supplier<Miss> begin = () -> Miss.begin(
-                    loads -> loading.forEach(context -> context.begin(loads)),
-                    (loads, value) -> loading.forEach(context -> context.store(loads, value)));
-            Miss miss = begin.get();
-            Object result;
-            try {
-                result = run();
-            } catch (ThrowableWrapper e) {
-                miss.fail(e.getOriginal());
-                throw e;
-            }
-            return miss.follow(result, begin);
-        }
-
-        private @Nullable Object run() {
-            try {
-                return invocation.proceed();
-            } catch (Throwable e) {
-                throw new ThrowableWrapper(e);
-            }
-        }
-
-        @Nullable
-        Object finish(@Nullable Object result) {
-            return onSubscription == null
-                    ? result
-                    : requireNonNull(plan().publishers()).onFirstSubscription(requireNonNull(result), onSubscription);
-        }
-
-        ValueWrapper refreshNow(Cache view, Object key, ValueWrapper old) {
-            return refresh(view, key, old, this::collectPlain).join();
-        }
-
-        /** Without {@code sync}, Spring caches what a future or publisher yields, also if the signature hides it. */
-        private CompletableFuture<?> collectPlain(@Nullable Object result) {
-            if (result != null && !requireNonNull(first).isSync() && MethodPlan.isDeferred(result.getClass())) {
-                throw new IllegalStateException("To be refreshed, " + invocation.getMethod()
-                        + " must declare that it returns " + result.getClass().getName());
-            }
-            return CompletableFuture.<@Nullable Object>completedFuture(ObjectUtils.unwrapOptional(result));
-        }
-
-        /** A reactive method waits for its subscriber, whose context it may need, and who may never come. */
-        CompletableFuture<ValueWrapper> refreshLater(Cache view, Object key, ValueWrapper old) {
-            if (plan().future()) {
-                return refresh(view, key, old, result -> (CompletableFuture<?>) requireNonNull(result, "future"));
-            }
-            Publishers publishers = plan().publishers();
-            if (publishers == null) {
-                return completedFuture(old);
-            }
-            if (requireNonNull(first).isSync()) { // which Spring subscribes to at once
-                return refresh(view, key, old, publishers::collect);
-            }
-            CompletableFuture<ValueWrapper> outcome = new CompletableFuture<>();
-            onSubscription = collector -> {
-                var unused = refresh(view, key, old, collector).thenAccept(outcome::complete);
-            };
-            return new Uncancellable<>(outcome);
-        }
-
-        /** Yields the old value, unless this caller is elected, waits for the method, and that succeeds. */
-        private CompletableFuture<ValueWrapper> refresh(
-                Cache view, Object key, ValueWrapper old, Function<@Nullable Object, CompletableFuture<?>> collector) {
-            SpringCache cache = requireNonNull(CallerTransactions.unwrap(view));
-            PendingLoad<Object> elected = cache.getNativeCache().isClosed()
-                    ? null
-                    : cache.getNativeCache().beginRefresh(key);
-            if (elected == null) {
-                return completedFuture(old);
-            }
-            Refresh refresh = new Refresh(old);
-            refresh.loads.add(view, cache, key, elected);
-            refresh.attempt(() -> {
-                refresh.contexts.addAll(caching());
-                refresh.contexts.forEach(context -> context.begin(refresh.loads));
-                MethodInvocation copy = ((ProxyMethodInvocation) invocation).invocableClone();
-                Supplier<@Nullable Object> method = CallerTransactions.isolate(() -> proceed(copy), beans);
-                Runnable run = () -> {
-                    var unused = collector.apply(method.get()).whenComplete(refresh::finish);
-                };
-                Executor executor = background;
-                if (executor == null) {
-                    run.run();
-                } else {
-                    refresh.outcome.complete(old);
-                    executor.execute(() -> refresh.attempt(run));
-                }
-            });
-            return refresh.outcome;
-        }
-
-        /** Returns the operations whose caches a miss fills. */
-        private List<Context> caching() {
-            List<Context> caching = new ArrayList<>(1);
-            for (Context context = first; context != null; context = context.next) {
-                if (context.caches()) {
-                    caching.add(context);
-                }
-            }
-            return caching;
-        }
-
-        /** Aspects further in look for the invocation on their thread, which may not be the caller's. */
-        private @Nullable Object proceed(MethodInvocation copy) {
-            try {
-                return ExposeInvocationInterceptor.INSTANCE.invoke(copy);
-            } catch (Error e) {
-                throw e;
-            } catch (Throwable e) {
-                throw new ThrowableWrapper(e);
-            }
-        }
-
-        private MethodPlan plan() {
-            return plans.computeIfAbsent(invocation.getMethod(), MethodPlan::of);
-        }
-    }
-
-    /** One run of a method for an aging entry. */
-    private final class Refresh {
-        final Loads loads = new Loads();
-        final List<Context> contexts = new ArrayList<>(1);
-        final CompletableFuture<ValueWrapper> outcome = new CompletableFuture<>();
-        private final ValueWrapper old;
-
-        Refresh(ValueWrapper old) {
-            this.old = old;
-        }
-
-        void attempt(Runnable step) {
-            try {
-                step.run();
-            } catch (RuntimeException e) {
-                Throwable failure = e instanceof ThrowableWrapper wrapper ? wrapper.getOriginal() : e;
-                finish(null, failure);
-                if (failure instanceof InterruptedException) {
-                    Thread.currentThread().interrupt();
-                }
-            } catch (Error e) {
-                finish(null, e);
-                throw e;
-            }
-        }
-
-        void finish(@Nullable Object value, @Nullable Throwable failure) {
-            ValueWrapper result = old;
-            try (loads) {
-                loads.end(failure);
-                if (failure == null) {
-                    contexts.forEach(context -> context.store(loads, value));
-                    result = new SimpleValueWrapper(value);
-                }
-            } catch (RuntimeException e) {
-                logger.warn(
-                        "A refreshed value could not be stored for "
-                                + contexts.get(0).getOperation(),
-                        e);
-            } finally {
-                outcome.complete(result);
-            }
-        }
-    }
-
-    /** A subscriber that cancels must leave the result to later ones, as it does on any other hit. */
-    private static final class Uncancellable<T> extends CompletableFuture<T> {
-        Uncancellable(CompletableFuture<T> source) {
-            var unused = source.thenAccept(this::complete);
-        }
-
-        @Override
-        public boolean cancel(boolean mayInterrupt) {
-            return false;
         }
     }
 }
