@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.cache.Cache;
 import org.springframework.cache.CacheManager;
 import org.springframework.cache.concurrent.ConcurrentMapCacheManager;
+import org.springframework.cache.interceptor.CacheInterceptor;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.annotation.Order;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -34,6 +35,23 @@ class AutoConfigurationTest {
 
         assertThat(library.find(1, () -> "again")).isEqualTo("Emma");
         assertThat(nativeCache(context, Library.CACHE).stats().hits()).isEqualTo(1);
+    }
+
+    @Test
+    void aPropertyLeavesSpringsInterceptorInPlace() throws Exception {
+        var context = boot.start(cachingApplication(Library.class), "spring.cache.winnow.interceptor=false");
+        var library = context.getBean(Library.class);
+
+        library.find(1, () -> "Emma");
+
+        assertThat(library.find(1, () -> "again")).isEqualTo("Emma");
+        assertThat(context.getBean("cacheInterceptor")).isExactlyInstanceOf(CacheInterceptor.class);
+    }
+
+    @Test
+    void aSwitchThatIsNeitherTrueNorFalseIsNamed() {
+        assertThatThrownBy(() -> boot.start("spring.cache.winnow.interceptor=spring"))
+                .hasStackTraceContaining("spring.cache.winnow.interceptor must be true or false");
     }
 
     @Test

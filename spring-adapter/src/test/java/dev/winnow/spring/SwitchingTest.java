@@ -220,6 +220,16 @@ class SwitchingTest {
     }
 
     @Test
+    void backgroundRefreshWithoutTheInterceptorIsNamed() {
+        start(
+                cachingApplication(),
+                "spring.cache.winnow.interceptor=false",
+                "spring.cache.winnow.background-refresh=true");
+
+        assertThat(logged()).contains("background-refresh does nothing with spring.cache.winnow.interceptor=false");
+    }
+
+    @Test
     void regionsAreMeteredAndHibernateCannotCloseTheManager() {
         javax.cache.Caching.getCachingProvider().close(); // what other tests left in the default manager
         var context = start(cachingApplication());
