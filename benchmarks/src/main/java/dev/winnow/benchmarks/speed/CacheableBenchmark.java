@@ -23,7 +23,7 @@ import org.springframework.util.Assert;
 
 /**
  * A hit on a {@code @Cacheable} method of a Spring Boot application: Winnow as it is auto-configured, beside Caffeine under
- * Spring's own interceptor. Both keep statistics in every variant, as that is the adapter's default.
+ * Spring's own interceptor. Both keep statistics, as that is the adapter's default.
  */
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls the set-up
@@ -31,8 +31,7 @@ public class CacheableBenchmark {
     @Param({"ADAPTIVE", "CAFFEINE"})
     public Contender contender;
 
-    @Param("PLAIN")
-    public Variant variant;
+    
 
     @Param("65536")
     public int capacity;
@@ -43,7 +42,7 @@ public class CacheableBenchmark {
 
     @Setup
     public void fill() {
-        Assert.isTrue(variant != Variant.BY_VALUE, "Spring's adapter for Caffeine cannot store by value");
+        
         var application = new SpringApplicationBuilder(Application.class, Books.class)
                 .web(WebApplicationType.NONE)
                 .bannerMode(Banner.Mode.OFF)
@@ -87,15 +86,13 @@ public class CacheableBenchmark {
         return application.properties(
                 "spring.autoconfigure.exclude=" + WinnowAutoConfiguration.class.getName(),
                 "spring.cache.type=caffeine",
-                "spring.cache.caffeine.spec=recordStats,maximumSize=" + capacity
-                        + (variant == Variant.PLAIN ? "" : ",expireAfterWrite=1h"));
+                "spring.cache.caffeine.spec=recordStats,maximumSize=" + capacity);
     }
 
     private SpringApplicationBuilder winnow(SpringApplicationBuilder application) {
         return application.properties(
                 "winnow.default.policy=" + contender.label(),
-                "winnow.default.maximum-size=" + capacity,
-                "winnow.default.expire-after-write=" + (variant == Variant.PLAIN ? "never" : "1h"));
+                "winnow.default.maximum-size=" + capacity);
     }
 
     /** Both caches are on the class path, so a slip would measure the wrong pair. */

@@ -181,11 +181,11 @@ public final class WritePath<K, V> {
     }
 
     private boolean tryPut(K key, Object stored, long weight) {
-        Node<K> node = store.find(key);
-        Expiration expiration = node == null ? expiry.forCreation() : expiry.forUpdate();
+        int hash = key.hashCode();
+ Node<K> node = store.find(key, hash); Expiration expiration = node == null ? expiry.forCreation() : expiry.forUpdate();
         boolean done = !Expiration.isExpired(expiration)
                 && (node == null
-                        ? entries.tryInsert(key, stored, weight, requireNonNull(expiration))
+                        ? entries.tryInsert(key, hash, stored, weight, requireNonNull(expiration))
                         : entries.tryUpdate(node, stored, weight, expiration));
         if (done) {
             counters.increment(Count.PUTS);

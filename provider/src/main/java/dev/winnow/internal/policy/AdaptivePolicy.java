@@ -65,6 +65,8 @@ final class AdaptivePolicy implements Policy {
     /** While nothing can go stale, one insertion in so many sweeps an item, to keep its stamp from wrapping. */
     private static final int IDLE_SWEEP_INTERVAL = 4;
 
+    private static final int READ_AHEAD = 16;
+
     /** The count of a queue whose items each have their own. */
     private static final int OWN_COUNTS = -1;
 
@@ -407,6 +409,9 @@ final class AdaptivePolicy implements Policy {
      */
     private void sweepNext() {
         sweepPosition = sweepPosition < links.highest() ? sweepPosition + 1 : 1;
+        if (sweepPosition % READ_AHEAD == 0) {
+            links.prefetch(sweepPosition, READ_AHEAD);
+        }
         Item item = links.find(sweepPosition);
         if (item == null || item instanceof ItemQueue || !isOwn.test(item)) {
             return;

@@ -30,6 +30,9 @@ final class Links {
     private int highest;
     private int used;
 
+    @SuppressWarnings("UnusedVariable") // it keeps the compiler from dropping the reads
+    private int prefetched;
+
     private static final class Page {
         final @Nullable Item[] items = new Item[PAGE_SIZE];
         final int[] links = new int[2 * PAGE_SIZE];
@@ -88,6 +91,16 @@ final class Links {
     Item find(int id) {
         @Nullable Item[] flat = items;
         return id < flat.length ? flat[id] : pageOf(id).items[id & (PAGE_SIZE - 1)];
+    }
+
+    /** Reads the items of some consecutive numbers, so that they arrive from memory together and not one by one. */
+    void prefetch(int first, int count) {
+        int sum = 0;
+        for (int id = first; id < first + count && id <= highest; id++) {
+            Item item = find(id);
+            sum += item == null ? 0 : item.hash() + item.stamp;
+        }
+        prefetched = sum;
     }
 
     Item previous(Item item) {

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hits on their way to the policy, in striped, lossy ring buffers with many producers and one consumer, as in Caffeine. Any
+ * Hits and overwrites on their way to the policy, in striped, lossy ring buffers with many producers and one consumer, as in Caffeine. Any
  * thread may offer; only the holder of the shard's lock drains.
  *
  * <p>There is one ring until two threads collide on it, so calls that do not overlap keep their exact order. After that
@@ -50,13 +50,22 @@ final class ReadBuffer<K> {
 
     Offer offer(Node<K> node) {
         Ring ring = ownRing();
-        long[] numbers = ring.numbers;
-        long toRefuse = numbers[TO_REFUSE];
+        long toRefuse = ring.numbers[TO_REFUSE];
         if (toRefuse > 0) {
-            numbers[TO_REFUSE] = toRefuse - 1;
-            numbers[DROPPED]++;
+            ring.numbers[TO_REFUSE] = toRefuse - 1;
+            ring.numbers[DROPPED]++;
             return Offer.DROPPED;
         }
+        return append(ring, node);
+    }
+
+    /** Offers an overwrite, which no back-off holds up. The caller must not drop one that is refused. */
+    Offer offerOverwrite(Node<K> node) {
+        return append(ownRing(), new Overwrite<>(node));
+    }
+
+    private Offer append(Ring ring, Object use) {
+        long[] numbers = ring.numbers;
         long tail = (long) NUMBER.getAcquire(numbers, TAIL);
         long size = tail - (long) NUMBER.getAcquire(numbers, HEAD);
         if (size >= RING_SIZE) {
@@ -66,7 +75,7 @@ final class ReadBuffer<K> {
             crowded = true;
             return Offer.REFUSED;
         }
-        ring.nodes[(int) tail & (RING_SIZE - 1)] = node; // with no call that could fail and leave the slot empty
+        ring.nodes[(int) tail & (RING_SIZE - 1)] = use; // with no call that could fail and leave the slot empty
         return size == RING_SIZE - 1 ? Offer.KEPT_AND_FULL : Offer.KEPT;
     }
 
@@ -127,7 +136,9 @@ final class ReadBuffer<K> {
         return current[(int) Thread.currentThread().getId() & (current.length - 1)];
     }
 
-    private static final class Ring {
+    private record Overwrite<K>(Node<K> node) {}
+
+ private static final class Ring {
         final long[] numbers = new long[NUMBERS];
         final @Nullable Object[] nodes = new Object[RING_SIZE];
 
@@ -138,13 +149,17 @@ final class ReadBuffer<K> {
             try {
                 for (long end = (long) NUMBER.getAcquire(numbers, TAIL); position != end; ) {
                     int slot = (int) position & (RING_SIZE - 1);
-                    Object node = SLOT.getAcquire(nodes, slot);
-                    if (node == null) {
+                    Object use = SLOT.getAcquire(nodes, slot);
+                    if (use == null) {
                         break; // reserved, but not yet written
                     }
                     nodes[slot] = null;
                     position++;
-                    state.recordHit((Node<K>) node);
+                    if (use instanceof Overwrite<?> overwrite) {
+                        state.recordOverwrite((Node<K>) overwrite.node);
+                    } else {
+                        state.recordHit((Node<K>) use);
+                    }
                 }
                 if (position != start) {
                     NUMBER.setRelease(numbers, HEAD, position);

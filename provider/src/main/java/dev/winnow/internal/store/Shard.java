@@ -94,12 +94,24 @@ final class Shard<K> {
     }
 
     /** Adds a pending hit to a node, if that is all that the state would do. */
-    boolean tryDeferHit(Node<K> node) {
+    private boolean tryDeferHit(Node<K> node) {
         boolean enough = defersHits && !node.isInRegion();
         if (enough) {
             node.addPendingHit();
         }
         return enough;
+    }
+
+    /** Notes an overwrite that leaves the node's weight and timer as they are, unless that needs the lock. */
+    boolean tryDeferOverwrite(Node<K> node) {
+        if (defersHits || observed) {
+            return tryDeferHit(node);
+        }
+        Offer offer = reads.offerOverwrite(node);
+        if (offer == Offer.KEPT_AND_FULL) {
+            afterOffer(offer, node);
+        }
+        return offer == Offer.KEPT || offer == Offer.KEPT_AND_FULL;
     }
 
     void recordHit(Node<K> node) {

@@ -12,8 +12,8 @@ import java.util.concurrent.locks.LockSupport;
  *
  * <p>After an occasional collision it spins, as the holder will be done sooner than a parked thread could wake. When
  * collisions follow each other closely, threads are alternating at every call, and each hand-over moves the guarded data to
- * another processor's cache. Then the loser sleeps for a moment, and the winner does hundreds of calls in a row. That
- * trades fairness and tail latency for throughput.
+ * another processor's cache. Then the loser steps aside for a few microseconds, and the winner does dozens of calls in
+ * a row. A further loser meanwhile sleeps instead, so that many writers do not burn as many processors.
  *
  * <p>Waiters poll, and there is no queue. So unlocking is one assignment to {@link #holder}, which cannot fail for lack of
  * stack as a call could.
@@ -29,7 +29,8 @@ final class ShardLock {
 
     private static final VarHandle HOLDER = Handles.field(MethodHandles.lookup(), "holder", int.class);
     private static final long SATURATED_NANOS = 4_000;
-    private static final long STEP_ASIDE_NANOS = 200_000;
+    private static final long SPIN_ASIDE_NANOS = Long.getLong("spin",10_000);
+private static final long SLEEP_ASIDE_NANOS = 200_000;
     private static final long SHORTEST_PAUSE_NANOS = 20_000;
     private static final long LONGEST_PAUSE_NANOS = 1_000_000;
     private static final int ATTEMPTS_BEFORE_PAUSING = 32;
@@ -38,6 +39,9 @@ final class ShardLock {
     volatile int holder;
 
     private volatile long lastCollision;
+
+ /** When a thread last began to step aside by spinning. */
+ private volatile long lastSpin;
 
     /** Whether a thread has paused for this lock and not had it since. */
     private volatile boolean wanted;
@@ -74,7 +78,7 @@ final class ShardLock {
             boolean saturated = now - lastCollision < SATURATED_NANOS;
             lastCollision = now;
             if (saturated) {
-                pause(STEP_ASIDE_NANOS);
+                stepAside(now);
             }
         }
         for (long nanos = SHORTEST_PAUSE_NANOS; !spinFor(as); nanos = Math.min(2 * nanos, LONGEST_PAUSE_NANOS)) {
@@ -83,6 +87,17 @@ final class ShardLock {
         }
         if (wanted) {
             wanted = false;
+        }
+    }
+
+    private void stepAside(long now) {
+        if (now - lastSpin < SPIN_ASIDE_NANOS) {
+            pause(SLEEP_ASIDE_NANOS);
+            return;
+        }
+        lastSpin = now;
+        while (System.nanoTime() - now < SPIN_ASIDE_NANOS) {
+            Thread.onSpinWait();
         }
     }
 

@@ -95,6 +95,15 @@ final class ShardState<K> {
         }
     }
 
+    /** Accounts for a write that changed neither a node's weight nor its place among the timers. */
+    void recordOverwrite(Node<K> written) {
+        Node<K> node = written.current();
+        if (node.isResident()) {
+            evictor.overwrite(node, 0);
+            decayIfDue();
+        }
+    }
+
     void recordHitInScan(Node<K> node) {
         evictor.hitInScan(node);
         if (observed) {

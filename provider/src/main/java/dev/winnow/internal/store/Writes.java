@@ -56,8 +56,8 @@ public final class Writes<K> {
     }
 
     /** Adds an entry without an entry lock, unless some node has the key's hash or the table has overflowed. */
-    public boolean tryInsert(K key, Object value, long weight, Expiration expiration) {
-        Node<K> node = newNode(key, shape.holding(expiration));
+    public boolean tryInsert(K key, int hash, Object value, long weight, Expiration expiration) {
+        Node<K> node = newNode(key, hash, shape.holding(expiration));
         node.setExpiration(expiration);
         node.setWeight(weight);
         node.setState(value);
@@ -125,7 +125,7 @@ public final class Writes<K> {
         while (true) {
             Node<K> node = shards.find(key);
             if (node == null) {
-                Node<K> placeholder = newNode(key, shape);
+                Node<K> placeholder = newNode(key, key.hashCode(), shape);
                 EntryLock<K> lock = new EntryLock<>(placeholder, scope);
                 placeholder.setState(lock);
                 if (tryAdd(placeholder, scope)) {
@@ -268,10 +268,10 @@ public final class Writes<K> {
         }
     }
 
-    private Node<K> newNode(K key, NodeShape nodeShape) {
+    private Node<K> newNode(K key, int hash, NodeShape nodeShape) {
         K copy = keyCopier.apply(key);
-        int hash = copy.hashCode();
-        if (copy != key && !(hash == key.hashCode() && key.equals(copy))) { // nothing would ever find or remove it
+        
+        if (copy != key && !(hash == copy.hashCode() && key.equals(copy))) { // nothing would ever find or remove it
             throw new IllegalArgumentException("A key of " + key.getClass().getTypeName()
                     + " differs from its own copy in hashCode or equals, as an array does, or a class that lacks those"
                     + " methods or compares a transient field. Mend that, or set store-by-value=false.");
@@ -368,11 +368,11 @@ public final class Writes<K> {
         }
     }
 
-    /** Skips the shard's lock if the overwrite only counts as a hit, which the node can record. */
+    /** Skips the shard's lock if the overwrite only counts as a use, which can wait. */
     private @Nullable Eviction<K> recordOverwrite(
             Node<K> node, long weight, long oldDeadline, @Nullable Expiration expiration) {
         boolean sooner = expiration != null && TimerWheel.isSooner(expiration.deadline(), oldDeadline);
-        if (!sooner && weight == node.weight() && shards.of(node).tryDeferHit(node)) {
+        if (!sooner && weight == node.weight() && shards.of(node).tryDeferOverwrite(node)) {
             return null;
         }
         return shards.of(node).recordWrite(node, weight);
