@@ -2,7 +2,10 @@ package dev.winnow.internal.copy;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * {@code hashCode} run anew for each copy.
  */
 final class Tape extends StoredForm {
-    /** The sizer only samples a longer array, and could miss one huge part. */
-    private static final int SIZED_AT_ONCE = 4096;
+    /** The sizer only samples a longer array or collection, and could miss one huge part. */
+    static final int SIZED_AT_ONCE = 4096;
 
     /** Stands for the object whose plan is at this position. */
     record BackReference(int position) {}
@@ -34,11 +37,14 @@ final class Tape extends StoredForm {
     @Override
     public List<Object> retained() {
         List<Object> slices = new ArrayList<>();
+        // The sizer notices a repeated item only within one slice.
+        Set<Object> seen = items.length > SIZED_AT_ONCE ? Collections.newSetFromMap(new IdentityHashMap<>()) : null;
         for (int from = 0; from < items.length; from += SIZED_AT_ONCE) {
             @Nullable Object[] slice = new Object[Math.min(items.length - from, SIZED_AT_ONCE)];
             for (int i = 0; i < slice.length; i++) {
                 Object item = items[from + i];
-                slice[i] = item instanceof Plan ? null : item; // all entries share the plans
+                boolean owned = item != null && !(item instanceof Plan); // all entries share the plans
+                slice[i] = owned && (seen == null || seen.add(item)) ? item : null;
             }
             slices.add(slice);
         }

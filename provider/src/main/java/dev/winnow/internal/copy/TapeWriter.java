@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Flattens one object graph into a {@link Tape}, depth first, or throws {@link NeedsSerialization}.
  *
  * <p>Immutability is found on the way back up: if a plan reports that an object and all its parts need no copy, what was
- * written for it is taken back and the object itself put there.
+ * written for it is taken back and the object itself put there. One that is too large to be sized exactly stays in pieces.
  *
  * <p>A cycle exposes half-built objects, and what serialization shows of those depends on its internals. So cycles are
  * taken only where nothing can look: see {@link Plan#allocatesFirst} and {@link #requireAcyclic}.
@@ -17,9 +17,6 @@ import org.jspecify.annotations.Nullable;
 final class TapeWriter {
     /** Plans recurse, though with less stack per level than serialization, which gets the deeper graphs. */
     private static final int MAX_DEPTH = 100;
-
-    /** An immutable graph with more references is kept in pieces, since the sizer would give up on the whole. */
-    private static final int MAX_IMMUTABLE_REFERENCES = 50_000;
 
     private final List<@Nullable Object> items = new ArrayList<>(32);
     private final IdentityHashMap<Object, Visit> visits = new IdentityHashMap<>(16);
@@ -36,7 +33,7 @@ final class TapeWriter {
         return writer.write(root) ? root : new Tape(root.getClass(), writer.items.toArray(), writer.hasBackReferences);
     }
 
-    /** Writes a part of an object, and returns whether it is immutable and so stands for itself. */
+    /** Writes a part of an object, and returns whether it is immutable and so needs no copy. */
     boolean write(@Nullable Object object) {
         references++;
         Plan plan = Plans.ofInstance(object);
@@ -68,7 +65,7 @@ final class TapeWriter {
         Visit visit = new Visit(items.size());
         visits.put(object, visit);
         items.add(plan);
-        visit.immutable = plan.write(object, this) && references - referencesBefore <= MAX_IMMUTABLE_REFERENCES;
+        visit.immutable = plan.write(object, this) && references - referencesBefore <= Tape.SIZED_AT_ONCE;
         visit.finished = true;
         depth--;
         if (visit.immutable) {

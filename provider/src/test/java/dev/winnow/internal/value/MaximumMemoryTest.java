@@ -13,6 +13,7 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -110,14 +111,23 @@ class MaximumMemoryTest {
 
     @Test
     void byValueOneHugePartAmongManyIsWeighed() {
-        WinnowCache<Long, Object> cache = open("maximum-memory=10MB", "store-by-value=true");
-        long empty = Heap.bytes(cache);
         List<Object> parts = new ArrayList<>(LongStream.range(0, 30_000).boxed().toList());
         parts.set(20_000, new byte[1_000_000]);
 
-        cache.put(1L, parts);
+        assertWeighedByValue(parts);
+    }
 
-        assertThat((double) cache.stats().bytes() / (Heap.bytes(cache) - empty)).isBetween(0.95, 1.05);
+    @Test
+    void byValueOneHugePartOfAnImmutableListIsWeighed() {
+        List<Object> parts = new ArrayList<>(LongStream.range(0, 30_000).boxed().toList());
+        parts.set(20_000, "x".repeat(1_000_000));
+
+        assertWeighedByValue(List.copyOf(parts));
+    }
+
+    @Test
+    void byValueAPartThatIsRepeatedIsWeighedOnce() {
+        assertWeighedByValue(new ArrayList<>(Collections.nCopies(30_000, "x".repeat(1_000_000))));
     }
 
     @Test
@@ -161,6 +171,15 @@ class MaximumMemoryTest {
     })
     void aBadSizeIsRefusedByName(String key, String size, String cause) {
         assertThatThrownBy(() -> provider.manager(key + "=" + size)).hasMessageContainingAll(key, cause);
+    }
+
+    private void assertWeighedByValue(Object value) {
+        WinnowCache<Long, Object> cache = open("maximum-memory=10MB", "store-by-value=true");
+        long empty = Heap.bytes(cache);
+
+        cache.put(1L, value);
+
+        assertThat((double) cache.stats().bytes() / (Heap.bytes(cache) - empty)).isBetween(0.95, 1.05);
     }
 
     private WinnowCache<Long, Object> open(String... settings) {
