@@ -16,11 +16,17 @@ final class CollectionPlan extends Plan {
 
     @Override
     boolean write(Object object, TapeWriter out) {
-        @Nullable Object[] elements = ((Collection<?>) object).toArray();
-        out.writeConstant(elements.length);
+        Collection<?> collection = (Collection<?>) object;
+        int size = collection.size();
+        out.writeConstant(size);
+        int written = 0;
         boolean immutableElements = true;
-        for (Object element : elements) {
+        for (Object element : collection) { // fail-fast like serialization, which toArray is not
             immutableElements &= out.write(element);
+            written++;
+        }
+        if (written != size) {
+            throw new NeedsSerialization();
         }
         if (object instanceof HashSet<?> set) {
             if (!immutableElements) {

@@ -11,8 +11,9 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies a {@link TreeMap} or a {@link TreeSet} whose comparator and keys are immutable. Deserialization keeps their order
- * without comparing, which inserting them again is sure to match only then.
+ * Copies a {@link TreeMap} or a {@link TreeSet} that has a comparator of the JDK's, or none, and {@link Immutables} as keys.
+ * Deserialization keeps the order without comparing. Inserting the keys again is sure to match that only if no application code
+ * compares them.
  */
 final class TreePlan extends Plan {
     private final boolean isMap;
@@ -23,7 +24,11 @@ final class TreePlan extends Plan {
 
     @Override
     boolean write(Object object, TapeWriter out) {
-        writeImmutable(isMap ? ((SortedMap<?, ?>) object).comparator() : ((SortedSet<?>) object).comparator(), out);
+        Object comparator = isMap ? ((SortedMap<?, ?>) object).comparator() : ((SortedSet<?>) object).comparator();
+        if (comparator != null && comparator.getClass().getClassLoader() != null) {
+            throw new NeedsSerialization();
+        }
+        writeImmutable(comparator, out);
         @Nullable Object[] parts = isMap ? JdkPlans.keysAndValues(object) : ((SortedSet<?>) object).toArray();
         int stride = isMap ? 2 : 1;
         out.writeConstant(parts.length / stride);
@@ -56,8 +61,9 @@ final class TreePlan extends Plan {
     }
 
     private static void writeImmutable(@Nullable Object part, TapeWriter out) {
-        if (!out.write(part)) {
+        if (Plans.ofInstance(part) != Plans.IMMUTABLE) {
             throw new NeedsSerialization();
         }
+        out.write(part);
     }
 }

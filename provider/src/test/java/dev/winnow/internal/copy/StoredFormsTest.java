@@ -21,10 +21,13 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import javax.cache.CacheException;
 import org.junit.jupiter.api.Test;
@@ -33,6 +36,39 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class StoredFormsTest {
     private record Price(String name, BigDecimal amount, Instant at) implements Serializable {}
+
+    /** A table that the application may reload. Names that it lacks compare as equal. */
+    private static final List<String> RANKING = new ArrayList<>();
+
+    private enum ByRank implements Comparator<String> {
+        INSTANCE;
+
+        @Override
+        public int compare(String a, String b) {
+            return Integer.compare(RANKING.indexOf(a), RANKING.indexOf(b));
+        }
+    }
+
+    private record Ranked(String name) implements Comparable<Ranked>, Serializable {
+        @Override
+        public int compareTo(Ranked other) {
+            return ByRank.INSTANCE.compare(name, other.name);
+        }
+    }
+
+    @Test
+    void aSortedCollectionKeepsItsElementsThoughTheApplicationsOrderHasChanged() {
+        RANKING.addAll(List.of("b", "a"));
+        Set<String> names = new TreeSet<>(ByRank.INSTANCE);
+        names.addAll(RANKING);
+        StoredForm set = (StoredForm) store(names);
+        StoredForm map = (StoredForm) store(new TreeMap<>(Map.of(new Ranked("a"), 1, new Ranked("b"), 2)));
+
+        RANKING.clear();
+
+        assertThat(set.restore()).hasToString("[b, a]");
+        assertThat(map.restore()).hasToString("{Ranked[name=b]=2, Ranked[name=a]=1}");
+    }
 
     @Test
     void anImmutableGraphIsKeptAsItIs() {
@@ -62,6 +98,24 @@ class StoredFormsTest {
             new Outline(form.restore()).mutable.forEach(array -> ((byte[]) array)[0] = 3);
             assertThat(new Outline(form.restore()).text()).isEqualTo(expected);
         }
+    }
+
+    /** Its constructor runs in the middle of a put, and does what another thread might do then. */
+    private record Interfering() implements Serializable {
+        static final List<Object> LIST = new ArrayList<>();
+
+        Interfering {
+            LIST.remove("removed");
+        }
+    }
+
+    @Test
+    void aChangeToAListDuringThePutIsNoticed() {
+        Interfering.LIST.addAll(List.of(new Interfering(), "removed", "kept"));
+
+        StoredForm form = (StoredForm) store(Interfering.LIST);
+
+        assertThat(form.restore()).isEqualTo(List.of(new Interfering(), "kept"));
     }
 
     @Test
