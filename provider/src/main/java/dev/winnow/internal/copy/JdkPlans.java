@@ -22,8 +22,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The plans for the JDK's own classes, which are closed to reflection. They use only public methods and serialized forms. */
-@SuppressWarnings({"JdkObsolete", "NullAway"
-}) // each factory gets back its own parts, so nulls only where it allows them
+// Each factory gets back its own parts, so nulls only where it allows them.
+@SuppressWarnings({"JdkObsolete", "NullAway"})
 final class JdkPlans {
     private static final Map<Class<?>, Plan> PLANS = new HashMap<>();
 
@@ -87,7 +87,7 @@ final class JdkPlans {
         add(plan, Stream.of(otherBackings).map(viewOf).toArray());
     }
 
-    /** The elements, and then whether nulls are allowed, as in a stream's list. Only the other kind is its own copy. */
+    /** The elements, and then whether nulls are allowed, as in a stream's list, which {@code List.copyOf} does not reuse. */
     private static @Nullable Object[] partsOfList(Object object) {
         List<?> list = (List<?>) object;
         Object[] elements = list.toArray();

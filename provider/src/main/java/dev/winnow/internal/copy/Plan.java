@@ -4,7 +4,7 @@ import java.io.IOException;
 
 /** How to take the instances of one class apart onto a {@link Tape}, and to build them again as deserialization would. */
 abstract class Plan {
-    /** Writes the object's parts, and returns whether the object can stand for its own copies. */
+    /** Writes the object's parts, and returns whether the object is immutable and so needs no copy. */
     abstract boolean write(Object object, TapeWriter out);
 
     /** Builds a copy from what {@link #write} wrote, and fails as deserialization would. */
@@ -15,7 +15,7 @@ abstract class Plan {
         return false;
     }
 
-    /** A shortcut past the {@link TapeWriter}. It may miss an immutable object. */
+    /** A fast path that needs no {@link TapeWriter}. It may return false for an immutable object. */
     boolean isPlainlyImmutable(Object object) {
         return false;
     }

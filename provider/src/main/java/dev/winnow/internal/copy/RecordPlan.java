@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Copies a record through its canonical constructor. One whose components are immutable needs no copy, provided that the
- * constructor, which may reject or change its arguments, makes the same record of them again.
+ * constructor, which may reject or change its arguments, makes the same record of them again. That constructor then runs once,
+ * when the record is stored, and not for each read.
  */
 final class RecordPlan extends Plan {
     private final Constructor<?> constructor;

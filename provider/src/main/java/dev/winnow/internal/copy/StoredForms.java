@@ -68,7 +68,7 @@ public final class StoredForms {
         }
     }
 
-    /** A filter of the JVM's decides what may be read back, and sees only what is deserialized. */
+    /** A filter of the JVM's decides what may be read back, and sees only what is deserialized. It is checked at each write. */
     private static boolean isFiltered() {
         return ObjectInputFilter.Config.getSerialFilter() != null
                 || ObjectInputFilter.Config.getSerialFilterFactory().getClass().getClassLoader() != null;
