@@ -31,8 +31,6 @@ public class CacheableBenchmark {
     @Param({"ADAPTIVE", "CAFFEINE"})
     public Contender contender;
 
-    
-
     @Param("65536")
     public int capacity;
 
@@ -42,7 +40,7 @@ public class CacheableBenchmark {
 
     @Setup
     public void fill() {
-        
+
         var application = new SpringApplicationBuilder(Application.class, Books.class)
                 .web(WebApplicationType.NONE)
                 .bannerMode(Banner.Mode.OFF)
@@ -91,8 +89,7 @@ public class CacheableBenchmark {
 
     private SpringApplicationBuilder winnow(SpringApplicationBuilder application) {
         return application.properties(
-                "winnow.default.policy=" + contender.label(),
-                "winnow.default.maximum-size=" + capacity);
+                "winnow.default.policy=" + contender.label(), "winnow.default.maximum-size=" + capacity);
     }
 
     /** Both caches are on the class path, so a slip would measure the wrong pair. */

@@ -14,7 +14,6 @@ import javax.cache.configuration.Factory;
 import javax.cache.expiry.CreatedExpiryPolicy;
 import javax.cache.expiry.ExpiryPolicy;
 import javax.cache.spi.CachingProvider;
-import org.ehcache.impl.serialization.CompactJavaSerializer;
 import org.cache2k.Cache2kBuilder;
 import org.cache2k.jcache.ExtendedMutableConfiguration;
 import org.cache2k.jcache.JCacheConfig;
@@ -22,6 +21,7 @@ import org.cache2k.jcache.provider.JCacheProvider;
 import org.ehcache.config.builders.CacheConfigurationBuilder;
 import org.ehcache.config.builders.ExpiryPolicyBuilder;
 import org.ehcache.config.builders.ResourcePoolsBuilder;
+import org.ehcache.impl.serialization.CompactJavaSerializer;
 import org.ehcache.jsr107.Eh107Configuration;
 import org.ehcache.jsr107.EhcacheCachingProvider;
 
@@ -65,7 +65,8 @@ public enum Contender {
 
     private static <K> Cache<K, Object> open(
             CachingProvider provider, Configuration<K, Object> configuration, Variant variant) {
-        Cache<K, Object> cache = provider.getCacheManager().createCache(configuration.getKeyType().getSimpleName(), configuration);
+        Cache<K, Object> cache = provider.getCacheManager()
+                .createCache(configuration.getKeyType().getSimpleName(), configuration);
         cache.getCacheManager().enableStatistics(cache.getName(), variant.hasStatistics());
         return cache;
     }
@@ -99,7 +100,8 @@ public enum Contender {
 
     /** cache2k uses its faster engine only with its own kind of configuration. */
     private static <K> Configuration<K, Object> cache2k(Class<K> keyType, long capacity, Variant variant) {
-        Cache2kBuilder<K, Object> builder = Cache2kBuilder.of(keyType, Object.class).entryCapacity(capacity);
+        Cache2kBuilder<K, Object> builder =
+                Cache2kBuilder.of(keyType, Object.class).entryCapacity(capacity);
         if (variant == Variant.TTL_AND_STATISTICS) {
             builder.expireAfterWrite(LIFETIME);
         } else if (variant.isByValue()) {

@@ -26,6 +26,8 @@ public class MixedBenchmark {
     /** Under cache-aside, how many keys there are for each that fits. */
     private static final int KEYS_PER_ENTRY = 8;
 
+    private static final int WARM_UP_CALLS = 8_000_000;
+
     @Param
     public Contender contender;
 
@@ -64,6 +66,11 @@ public class MixedBenchmark {
         traffic[1] = newTraffic(Long.class, new Long[keys], number -> 1_000 + Integer.toUnsignedLong(number));
         traffic[2] = newTraffic(UUID.class, new UUID[keys], number -> new UUID(number, 31L * Keys.scatter(number)));
         traffic[3] = newTraffic(Account.class, new Account[keys], number -> new Account(number % 100, number));
+        if (run.getThreads() > 1) { // many busy threads would starve the compiler, so it gets a start
+            for (int position = 0; position < WARM_UP_CALLS; position++) {
+                traffic[position & (CACHES - 1)].cacheAside(position / CACHES);
+            }
+        }
         System.gc();
     }
 

@@ -9,13 +9,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
@@ -87,7 +87,9 @@ public final class Speed implements Callable<Integer> {
         }
         List<String> cells = new ArrayList<>(List.of(row.label()));
         for (Contender contender : contenders) {
-            cells.add(median(results, scores -> scores.get(contender)).map(Speed::format).orElse(""));
+            cells.add(median(results, scores -> scores.get(contender))
+                    .map(Speed::format)
+                    .orElse(""));
         }
         cells.add(median(results, scores -> ratioToBestPeer(metric, scores))
                 .map(ratio -> String.format(Locale.ROOT, "%.2f", ratio))
@@ -97,7 +99,8 @@ public final class Speed implements Callable<Integer> {
 
     private static Optional<Double> median(
             List<Map<Contender, Double>> results, Function<Map<Contender, Double>, @Nullable Double> figure) {
-        List<Double> figures = results.stream().map(figure).filter(Objects::nonNull).sorted().toList();
+        List<Double> figures =
+                results.stream().map(figure).filter(Objects::nonNull).sorted().toList();
         return figures.stream().skip(figures.size() / 2).findFirst();
     }
 

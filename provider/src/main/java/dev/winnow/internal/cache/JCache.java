@@ -76,7 +76,6 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     private final AsyncOperations<K, V> async;
     private final AsyncLoading<K, V> asyncLoading;
     private final CacheAdmin<K, V> admin;
-    
 
     /** Null if the cache is closed or reads through. On a hit, one null check then stands for both. */
     private volatile @Nullable ReadPath<K, V> directReads;
@@ -440,7 +439,7 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     @Override
     public void close() {
         status.close();
- directReads = null;
+        directReads = null;
         admin.close();
     }
 
@@ -452,12 +451,10 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     /** Applies the initial settings, which may make the cache reachable through JMX. */
     public void start() {
         admin.start();
-        
     }
 
     public void enableStatistics(boolean enabled) {
         admin.enableStatistics(enabled);
-        
     }
 
     public void enableManagement(boolean enabled) {
@@ -472,8 +469,6 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
     void dropUnreadable(K key, Object stored) {
         writes.dropUnreadable(key, stored);
     }
-
-    
 
     private boolean writeIf(K key, V value, Predicate<Change<K, V>> condition) {
         return timed(Timed.PUT, status.checked(key, value), change -> {

@@ -1,7 +1,5 @@
 package dev.winnow.internal.ops;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import dev.winnow.internal.concurrent.LimitedExecutor;
 import dev.winnow.internal.concurrent.LoadToken;
 import dev.winnow.internal.concurrent.LoadTokens;

@@ -35,7 +35,7 @@ public final class ReadPath<K, V> {
     private final Ticker ticker;
     private final CacheLog log;
     private final BiConsumer<K, Object> dropper;
-    
+
     /** How long a read keeps an entry. It is negative if reads renew nothing, and 0 if user code must be asked. */
     private final long renewal;
 

@@ -182,7 +182,8 @@ public final class WritePath<K, V> {
 
     private boolean tryPut(K key, Object stored, long weight) {
         int hash = key.hashCode();
- Node<K> node = store.find(key, hash); Expiration expiration = node == null ? expiry.forCreation() : expiry.forUpdate();
+        Node<K> node = store.find(key, hash);
+        Expiration expiration = node == null ? expiry.forCreation() : expiry.forUpdate();
         boolean done = !Expiration.isExpired(expiration)
                 && (node == null
                         ? entries.tryInsert(key, hash, stored, weight, requireNonNull(expiration))

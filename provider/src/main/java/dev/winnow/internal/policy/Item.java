@@ -54,8 +54,6 @@ public class Item {
         return region != 0;
     }
 
-    
-
     /** Notes a hit, from any thread. A hot item soon stops being written to, so its readers share its cache line. */
     public final void addPendingHit() {
         int current = pendingHits;

@@ -1,7 +1,5 @@
 package dev.winnow.internal.remote;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import dev.winnow.WinnowCache;
 import dev.winnow.internal.cache.JCache;
 import dev.winnow.internal.cache.LocalTier;

@@ -2,7 +2,6 @@ package dev.winnow.internal.stats;
 
 import dev.winnow.ScanPolicy;
 import dev.winnow.internal.concurrent.Handles;
-import dev.winnow.internal.config.Scope;
 import dev.winnow.internal.store.Scans;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -24,7 +23,7 @@ public final class CounterStripe extends WeakReference<Thread> {
     static final long SHARED = -1;
 
     private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(long[].class);
- private static final VarHandle QUICK_HITS = Handles.field(MethodHandles.lookup(), "quickHits", long.class);
+    private static final VarHandle QUICK_HITS = Handles.field(MethodHandles.lookup(), "quickHits", long.class);
 
     /** The first calls are all timed, so that a cache in light use has averages too. */
     private static final int WARM_CALLS = 16;
@@ -111,7 +110,8 @@ public final class CounterStripe extends WeakReference<Thread> {
     }
 
     long get(int cell) {
-        return (long) CELL.getOpaque(cells, cell) + (cell == cellOf(Count.HITS) ? (long) QUICK_HITS.getOpaque(this) : 0);
+        return (long) CELL.getOpaque(cells, cell)
+                + (cell == cellOf(Count.HITS) ? (long) QUICK_HITS.getOpaque(this) : 0);
     }
 
     /** Samples are rare and go to busy threads, which makes them the moment to look for a stripe of their own. */

@@ -138,7 +138,7 @@ final class ReadBuffer<K> {
 
     private record Overwrite<K>(Node<K> node) {}
 
- private static final class Ring {
+    private static final class Ring {
         final long[] numbers = new long[NUMBERS];
         final @Nullable Object[] nodes = new Object[RING_SIZE];
 

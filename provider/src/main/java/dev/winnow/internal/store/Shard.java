@@ -115,7 +115,7 @@ final class Shard<K> {
     }
 
     void recordHit(Node<K> node) {
-        
+
         if (scans.current() != null) {
             if (observed || node.isInRegion()) {
                 run(locked -> locked.recordHitInScan(node));

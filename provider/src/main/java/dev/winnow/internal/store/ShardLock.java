@@ -12,8 +12,8 @@ import java.util.concurrent.locks.LockSupport;
  *
  * <p>After an occasional collision it spins, as the holder will be done sooner than a parked thread could wake. When
  * collisions follow each other closely, threads are alternating at every call, and each hand-over moves the guarded data to
- * another processor's cache. Then the loser steps aside for a few microseconds, and the winner does dozens of calls in
- * a row. A further loser meanwhile sleeps instead, so that many writers do not burn as many processors.
+ * another processor's cache. Then the loser steps aside for a few microseconds, while the winner does
+ * several calls in a row, and then claims the next turn. A further loser meanwhile sleeps instead, so that many writers do not burn as many processors.
  *
  * <p>Waiters poll, and there is no queue. So unlocking is one assignment to {@link #holder}, which cannot fail for lack of
  * stack as a call could.
@@ -29,19 +29,26 @@ final class ShardLock {
 
     private static final VarHandle HOLDER = Handles.field(MethodHandles.lookup(), "holder", int.class);
     private static final long SATURATED_NANOS = 4_000;
-    private static final long SPIN_ASIDE_NANOS = Long.getLong("spin",10_000);
-private static final long SLEEP_ASIDE_NANOS = 200_000;
+    private static final long SPIN_ASIDE_NANOS = 5_000;
+    private static final long SLEEP_ASIDE_NANOS = 200_000;
     private static final long SHORTEST_PAUSE_NANOS = 20_000;
     private static final long LONGEST_PAUSE_NANOS = 1_000_000;
     private static final int ATTEMPTS_BEFORE_PAUSING = 32;
+
+    /** Enough to outlast an interrupt of the holder. */
+    private static final int ATTEMPTS_FOR_A_TURN = 160;
+
     private static final int SPINS_PER_ATTEMPT = 16;
 
     volatile int holder;
 
     private volatile long lastCollision;
 
- /** When a thread last began to step aside by spinning. */
- private volatile long lastSpin;
+    /** When a thread last began to step aside by spinning. */
+    private volatile long lastSpin;
+
+    /** Whether a thread has stepped aside and is spinning for its turn. Without this the winner would seldom lose. */
+    private volatile boolean turnClaimed;
 
     /** Whether a thread has paused for this lock and not had it since. */
     private volatile boolean wanted;
@@ -56,7 +63,7 @@ private static final long SLEEP_ASIDE_NANOS = 200_000;
     }
 
     void lock(int as) {
-        if (!tryLock(as)) {
+        if (turnClaimed || !tryLock(as)) {
             lockAfterCollision(as);
         }
     }
@@ -73,15 +80,12 @@ private static final long SLEEP_ASIDE_NANOS = 200_000;
     }
 
     private void lockAfterCollision(int as) {
-        if (as == BY_TRAFFIC && holder != BY_MAINTENANCE) {
-            long now = System.nanoTime();
-            boolean saturated = now - lastCollision < SATURATED_NANOS;
-            lastCollision = now;
-            if (saturated) {
-                stepAside(now);
-            }
+        if (as == BY_TRAFFIC && holder != BY_MAINTENANCE && stepsAside() && takeTurn()) {
+            return;
         }
-        for (long nanos = SHORTEST_PAUSE_NANOS; !spinFor(as); nanos = Math.min(2 * nanos, LONGEST_PAUSE_NANOS)) {
+        for (long nanos = SHORTEST_PAUSE_NANOS;
+                !spinFor(as, ATTEMPTS_BEFORE_PAUSING);
+                nanos = Math.min(2 * nanos, LONGEST_PAUSE_NANOS)) {
             wanted = true;
             pause(nanos);
         }
@@ -90,19 +94,36 @@ private static final long SLEEP_ASIDE_NANOS = 200_000;
         }
     }
 
-    private void stepAside(long now) {
+    /** Waits if the lock is saturated. Returns whether that was the short wait, which earns the next turn. */
+    private boolean stepsAside() {
+        long now = System.nanoTime();
+        boolean saturated = turnClaimed || now - lastCollision < SATURATED_NANOS;
+        lastCollision = now;
+        if (!saturated) {
+            return false;
+        }
         if (now - lastSpin < SPIN_ASIDE_NANOS) {
             pause(SLEEP_ASIDE_NANOS);
-            return;
+            return false;
         }
         lastSpin = now;
         while (System.nanoTime() - now < SPIN_ASIDE_NANOS) {
             Thread.onSpinWait();
         }
+        return true;
     }
 
-    private boolean spinFor(int as) {
-        for (int attempt = 0; attempt < ATTEMPTS_BEFORE_PAUSING; attempt++) {
+    private boolean takeTurn() {
+        turnClaimed = true;
+        try {
+            return spinFor(BY_TRAFFIC, ATTEMPTS_FOR_A_TURN);
+        } finally {
+            turnClaimed = false;
+        }
+    }
+
+    private boolean spinFor(int as, int attempts) {
+        for (int attempt = 0; attempt < attempts; attempt++) {
             if (tryLock(as)) {
                 return true;
             }

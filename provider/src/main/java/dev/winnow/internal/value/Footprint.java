@@ -11,7 +11,7 @@ public final class Footprint {
      * Besides its node, an entry has slots in the table and in the policy's arrays, which are part empty as they grow by
      * doubling, and a share of the eviction history.
      */
-    private static final long SLOTS = 18 + 4L * HeapSizer.referenceSize();
+    private static final long SLOTS = 18 + 5L * HeapSizer.referenceSize();
 
     private final HeapSizer sizer;
     private final long bookkeeping;

@@ -91,7 +91,7 @@ class TableTest {
 
     @Test
     void everyOperationWorksWhileADoublingIsHalfDone() {
-        long entries = 3 * 4096 / 4 + 3; // three of the sixteen steps
+        long entries = 4096 / 2 + 4; // four of the sixteen steps
         LongStream.range(0, entries).forEach(key -> cache.put(key, key));
         assertThat(Internals.field(Internals.storeOf(cache).shards().all().get(0).table, "growth"))
                 .isNotNull();
