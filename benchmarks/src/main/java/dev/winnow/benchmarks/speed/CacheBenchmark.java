@@ -34,6 +34,8 @@ public class CacheBenchmark {
                 : Subject.of(contender, Integer.class, capacity, variant);
         value = variant.value(0);
         Integer[] keys = Keys.distinct(capacity);
+        // A young collection would put each key beside its entry, and a request would then find the entry half loaded.
+        System.gc();
         for (int i = 0; i < capacity; i++) {
             cache.put().accept(keys[i], variant.value(i));
         }

@@ -54,6 +54,17 @@ public class Item {
         return region != 0;
     }
 
+    /** Like {@link #addPendingHit}, unless the item is in a region, where it has no pending hits. */
+    public final boolean tryAddPendingHit() {
+        if (pendingHits == MAX_PENDING_HITS) {
+            return true;
+        } else if (isInRegion()) {
+            return false;
+        }
+        addPendingHit();
+        return true;
+    }
+
     /** Notes a hit, from any thread. A hot item soon stops being written to, so its readers share its cache line. */
     public final void addPendingHit() {
         int current = pendingHits;

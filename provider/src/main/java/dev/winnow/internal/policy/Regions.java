@@ -134,6 +134,7 @@ final class Regions {
         region.lastUsed = newcomers;
         addWeight(region, item.weight());
         item.region = region.id;
+        item.pendingHits = 0; // from readers that found it before it had a region
     }
 
     void remove(Item item, Region region) {

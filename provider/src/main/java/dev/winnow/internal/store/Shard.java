@@ -54,8 +54,8 @@ final class Shard<K> {
     /** The latest abandoned scope that has been cleaned up after. */
     private volatile @Nullable Object alarmHandled;
 
-    /** Whether a use of a node outside any region needs neither the buffer nor the lock. */
-    private volatile boolean defersHits;
+    /** The table, while a use of a node outside any region needs neither the buffer nor the lock. */
+    private volatile @Nullable Table<K> deferring;
 
     /** Whether the state must hear of every hit. */
     private volatile boolean observed;
@@ -89,22 +89,19 @@ final class Shard<K> {
         return observed;
     }
 
-    boolean defersHits() {
-        return defersHits;
+    @Nullable
+    Table<K> tableIfHitsAreDeferred() {
+        return deferring;
     }
 
     /** Adds a pending hit to a node, if that is all that the state would do. */
     private boolean tryDeferHit(Node<K> node) {
-        boolean enough = defersHits && !node.isInRegion();
-        if (enough) {
-            node.addPendingHit();
-        }
-        return enough;
+        return deferring != null && node.tryAddPendingHit();
     }
 
     /** Notes an overwrite that leaves the node's weight and timer as they are, unless that needs the lock. */
     boolean tryDeferOverwrite(Node<K> node) {
-        if (defersHits || observed) {
+        if (deferring != null || observed) {
             return tryDeferHit(node);
         }
         Offer offer = reads.offerOverwrite(node);
@@ -303,7 +300,7 @@ final class Shard<K> {
 
     private void reviewSettings() {
         observed = state.observersChanged();
-        defersHits = state.evictor.defersHits() && !observed;
+        deferring = state.evictor.defersHits() && !observed ? table : null;
     }
 
     private @Nullable RegionSpec currentRegion() {

@@ -100,12 +100,9 @@ public final class Store<K> {
      * @param renewal how far a read must put the deadline off, or a negative number if it must not
      */
     public @Nullable Object tryHit(K key, int hash, long renewal) {
-        Shard<K> shard = shardOf(hash);
-        if (!shard.defersHits() || !scans.isEmpty()) {
-            return null;
-        }
-        Node<K> node = shard.table.likeliest(hash);
-        if (node == null || !node.holds(key, hash) || node.isInRegion()) {
+        Table<K> table = shardOf(hash).tableIfHitsAreDeferred();
+        Node<K> node = table == null || !scans.isEmpty() ? null : table.likeliest(hash);
+        if (node == null || !node.holds(key, hash)) {
             return null;
         }
         if (node.getClass() != Node.class // the cheaper test
@@ -114,11 +111,7 @@ public final class Store<K> {
             return null;
         }
         Object state = node.state();
-        if (state == null || state instanceof EntryLock) {
-            return null;
-        }
-        node.addPendingHit();
-        return state;
+        return state == null || state instanceof EntryLock || !node.tryAddPendingHit() ? null : state;
     }
 
     /** Tells the policy that a key was wanted and absent, and so that a write of it which follows could be repeated. */
