@@ -23,11 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads of what is in the cache. They never wait for an entry lock, and load nothing. */
 public final class ReadPath<K, V> {
-    private static final MethodHandle LOOK_UP =
+    /** Not final, because the JIT compiler inlines through a constant handle and through no other. */
+    private static MethodHandle lookUp =
             Handles.method(MethodHandles.lookup(), "lookUp", methodType(Object.class, Object.class, int.class));
-
-    /** The JIT compiler cannot inline through a handle that is not a constant. */
-    private final MethodHandle lookUp = LOOK_UP;
 
     private final Store<K> store;
     private final Counters counters;

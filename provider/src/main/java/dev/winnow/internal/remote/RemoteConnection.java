@@ -4,6 +4,7 @@ import dev.winnow.CacheUnavailableException;
 import dev.winnow.internal.concurrent.LimitedExecutor;
 import dev.winnow.internal.concurrent.WorkerPool;
 import dev.winnow.internal.support.CacheLog;
+import dev.winnow.internal.support.Failures;
 import dev.winnow.internal.support.Text;
 import dev.winnow.internal.time.PeriodicTask;
 import dev.winnow.internal.time.Ticker;
@@ -11,14 +12,12 @@ import java.io.InvalidClassException;
 import java.io.NotSerializableException;
 import java.lang.reflect.InaccessibleObjectException;
 import java.time.Duration;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
 import org.jspecify.annotations.Nullable;
@@ -43,9 +42,6 @@ final class RemoteConnection {
 
     private static final int MAX_CALLS = 128;
     private static final int MAX_PROBES = 4;
-
-    /** How far to follow the causes of a failure, which may form a cycle. */
-    private static final int MAX_CAUSES = 16;
 
     private final Set<RemoteCache<?, ?>> caches = ConcurrentHashMap.newKeySet();
     private final AtomicReference<@Nullable Outage> outage = new AtomicReference<>();
@@ -138,6 +134,8 @@ final class RemoteConnection {
         String message = message(caller, failure, writes && !isAboutData(failure), call.abandon());
         if (down) {
             noteOutage(new Outage(failure, probe, caller.log()));
+        } else if (late || caller.clustered()) {
+            caller.log().remoteCallFailed(failure); // some callers carry on without the remote cache
         }
         throw down || late || caller.clustered()
                 ? new CacheUnavailableException(message, failure)
@@ -220,8 +218,7 @@ final class RemoteConnection {
 
     /** JCache has no exception for data that cannot be serialized, so a remote provider's own is known only by its name. */
     private static boolean isAboutData(Throwable failure) {
-        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-                .limit(MAX_CAUSES)
+        return Failures.withCauses(failure)
                 .anyMatch(cause -> cause instanceof NotSerializableException
                         || cause instanceof InvalidClassException
                         || cause instanceof ClassNotFoundException

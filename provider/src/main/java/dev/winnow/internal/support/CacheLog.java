@@ -9,6 +9,7 @@ public final class CacheLog {
 
     private final AtomicLong failures = new AtomicLong();
     private final AtomicLong unreadables = new AtomicLong();
+    private final AtomicLong failedCalls = new AtomicLong();
     private final String prefix;
 
     public CacheLog(String cacheName) {
@@ -59,6 +60,17 @@ public final class CacheLog {
                     levelOf(count),
                     () -> prefix + "a remote value cannot be read, so it counts as a miss (failure " + count
                             + " of this kind): " + Text.quote(failure.toString()));
+        });
+    }
+
+    /** Reports a remote call that failed outside an outage, as sparingly as {@link #callbackFailed} does. */
+    public void remoteCallFailed(Throwable failure) {
+        quietly(() -> {
+            long count = failedCalls.incrementAndGet();
+            LOG.log(
+                    levelOf(count),
+                    () -> prefix + "a call to the remote provider failed (failure " + count + " of this kind): "
+                            + Text.quote(failure.toString()));
         });
     }
 

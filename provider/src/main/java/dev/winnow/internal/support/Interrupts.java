@@ -5,8 +5,6 @@ import java.util.concurrent.ExecutionException;
 
 /** Keeps a thread's interrupt from being lost in an exception that Winnow wraps or logs. */
 final class Interrupts {
-    /** How far to follow the causes of a failure, which may form a cycle. */
-    private static final int MAX_CAUSES = 16;
 
     private Interrupts() {}
 
@@ -16,7 +14,7 @@ final class Interrupts {
      */
     static void restore(Throwable thrown) {
         Throwable cause = thrown;
-        for (int depth = 0; cause != null && depth < MAX_CAUSES; depth++, cause = cause.getCause()) {
+        for (int depth = 0; cause != null && depth < Failures.MAX_CAUSES; depth++, cause = cause.getCause()) {
             if (cause instanceof ExecutionException || cause instanceof CompletionException) {
                 return;
             } else if (cause instanceof InterruptedException && (depth == 0 || aroseInThisCall(cause))) {

@@ -55,7 +55,7 @@ class QuickHitTest {
             read(cache, 2, READS);
         }
 
-        assertThat(cache.stats().regionHitRatios()).containsEntry("ring", 1.0);
+        assertThat(cache.stats().regionHitRatios()).containsEntry("RING", 1.0);
         assertThat(cache.frequency(2L)).isOne();
     }
 

@@ -99,6 +99,17 @@ class RemoteFailureTest extends NearFixture {
         assertThat(cache.get("a")).isEqualTo(2);
     }
 
+    @Test
+    void aFailureThatALoadSwallowsIsLogged() {
+        WinnowCache<String, Integer> cache = instanceIn("cluster").createCache("prices", code());
+        remote.beforeCall = failing("replace");
+
+        assertThat(cache.get("a", key -> 1)).isEqualTo(1);
+
+        assertThat(connectionOf(cache).isDown()).isFalse();
+        assertThat(log.lines).anyMatch(line -> line.contains("a call to the remote provider failed"));
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"shared", "cluster"})
     void anOutageDuringALoadDoesNotCostTheCallerItsValue(String format) {
