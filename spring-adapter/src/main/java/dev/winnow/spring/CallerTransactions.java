@@ -9,7 +9,6 @@ import org.springframework.transaction.IllegalTransactionStateException;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.DefaultTransactionDefinition;
-import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.util.ClassUtils;
@@ -36,10 +35,14 @@ final class CallerTransactions {
                 : null;
     }
 
-    /** Writes when a transaction-aware cache would, if at all, and then releases. */
-    static void writeOnCommit(Runnable write, Runnable release) {
+    /**
+     * Writes when a transaction-aware cache would, if at all, and then releases.
+     *
+     * @param entry is equal for writes to the same key of the same cache
+     */
+    static void writeOnCommit(Object entry, Runnable write, Runnable release) {
         if (TransactionSynchronizationManager.isSynchronizationActive()) {
-            Support.writeOnCommit(write, release);
+            Support.writeOnCommit(entry, write, release);
             return;
         }
         try {
@@ -59,18 +62,8 @@ final class CallerTransactions {
 
     /** Loaded only if spring-tx is there. */
     private static final class Support {
-        static void writeOnCommit(Runnable write, Runnable release) {
-            TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
-                @Override
-                public void afterCommit() {
-                    write.run();
-                }
-
-                @Override
-                public void afterCompletion(int status) {
-                    release.run();
-                }
-            });
+        static void writeOnCommit(Object entry, Runnable write, Runnable release) {
+            TransactionSynchronizationManager.registerSynchronization(new DeferredWrite(entry, write, release));
         }
 
         static Supplier<@Nullable Object> isolate(Supplier<@Nullable Object> work, BeanFactory beans) {

@@ -51,7 +51,8 @@ final class Loads implements AutoCloseable {
                 load.cache.store(pending, value);
             }
         } else {
-            CallerTransactions.writeOnCommit(() -> load.cache.store(load.pending, value), load.pending::close);
+            CallerTransactions.writeOnCommit(
+                    List.of(load.cache, key), () -> load.cache.store(load.pending, value), load.pending::close);
         }
     }
 
