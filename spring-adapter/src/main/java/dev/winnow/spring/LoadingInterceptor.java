@@ -45,6 +45,7 @@ final class LoadingInterceptor extends CacheInterceptor {
 
     private final BeanFactory beans;
     private final Refresher refresher;
+    private final TraceLog trace = new TraceLog(this, logger);
 
     /** Null until all beans are there, as Spring caches nothing before that. */
     private volatile @Nullable HitPlans plans;
@@ -70,11 +71,14 @@ final class LoadingInterceptor extends CacheInterceptor {
 
     @Override
     public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
-        Object target = requireNonNull(invocation.getThis());
+        Object target = invocation.getThis();
+        if (target == null) {
+            return super.invoke(invocation); // which refuses it
+        }
         HitPlans started = plans;
         HitPlan plan = started == null ? null : started.find(invocation.getMethod(), target);
         try {
-            return plan == null || logger.isTraceEnabled()
+            return plan == null || TraceLog.isEnabled()
                     ? delegate(invocation, target, null)
                     : follow(plan, invocation, target);
         } catch (ThrowableWrapper e) {
@@ -109,6 +113,7 @@ final class LoadingInterceptor extends CacheInterceptor {
     }
 
     private @Nullable Object delegate(MethodInvocation invocation, Object target, @Nullable Lookup lookup) {
+        trace.prepare();
         Call outer = CURRENT.get();
         Call call = new Call(invocation, lookup);
         CURRENT.set(call);
@@ -263,6 +268,9 @@ final class LoadingInterceptor extends CacheInterceptor {
 
         void store(Loads begun, @Nullable Object value) {
             if (accepts(value)) {
+                if (logger.isTraceEnabled()) { // as the put that this replaces would
+                    logger.trace("Creating cache entry for key '" + key() + "' in cache(s) " + getCacheNames());
+                }
                 views().forEach(view -> store(begun, view, value));
             }
         }

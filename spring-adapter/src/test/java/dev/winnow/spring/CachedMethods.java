@@ -171,6 +171,11 @@ class CachedMethods {
         return body.call();
     }
 
+    @Cacheable(key = "#root")
+    public Object namedRoot(Object root) throws Exception {
+        return body.call();
+    }
+
     @Cacheable(key = "#misspelt")
     public Object unknownName(Object id) throws Exception {
         return body.call();

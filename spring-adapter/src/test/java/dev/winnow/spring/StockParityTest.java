@@ -2,6 +2,7 @@ package dev.winnow.spring;
 
 import static java.util.Comparator.comparing;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
@@ -21,7 +22,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.slf4j.LoggerFactory;
+import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.cache.annotation.AnnotationCacheOperationSource;
+import org.springframework.cache.interceptor.CacheInterceptor;
 import org.springframework.cache.interceptor.SimpleCacheErrorHandler;
 import org.springframework.cache.interceptor.SimpleCacheResolver;
 
@@ -86,26 +89,59 @@ class StockParityTest {
     }
 
     @Test
-    void aHitIsStillTraced() {
-        var log = new ListAppender<ILoggingEvent>();
-        var logger = (Logger) LoggerFactory.getLogger(LoadingInterceptor.class);
-        Site one = SITES.stream()
-                .filter(site -> site.method.getName().equals("one"))
-                .findFirst()
-                .orElseThrow();
+    void springsLogGetsTheSameTrace() {
+        assertThat(trace(true))
+                .contains("Cache entry for key 'BookId[number=1]' found in cache(s) [b]")
+                .isEqualTo(trace(false));
+    }
+
+    @Test
+    void theLastMissOfEachKeyInATransactionIsKept() {
+        Method one = site("one").method;
+        for (boolean winnow : List.of(false, true)) {
+            try (var application = new ObservedApplication(Setup.TRANSACTION_AWARE, winnow)) {
+                application.inTransaction(true, () -> {
+                    application.call(new Call(0, one, new Object[] {"x"}, "first", ""));
+                    application.call(new Call(0, one, new Object[] {"y"}, "other key", ""));
+                    application.call(new Call(0, site("unless").method, new Object[] {"x"}, "other cache", ""));
+                    application.call(new Call(0, one, new Object[] {"x"}, "last", ""));
+                });
+                assertThat(application.drain()).contains("[x=other cache]", "[x=last, y=other key]");
+            }
+        }
+    }
+
+    @Test
+    void aProxyWithoutATargetIsRefusedInSpringsWords() {
         try (var winnow = new ObservedApplication(Setup.PLAIN, true)) {
-            winnow.call(call(one));
+            Runnable proxy = ProxyFactory.getProxy(Runnable.class, winnow.interceptor());
+            assertThatIllegalStateException().isThrownBy(proxy::run).withMessage("Target must not be null");
+        }
+    }
+
+    /** Turns tracing on in a running application, as Actuator can. */
+    private static List<String> trace(boolean winnow) {
+        var log = new ListAppender<ILoggingEvent>();
+        var logger = (Logger) LoggerFactory.getLogger(CacheInterceptor.class);
+        try (var application = new ObservedApplication(Setup.PLAIN, winnow)) {
+            application.call(call(site("one")));
             log.start();
             logger.addAppender(log);
             logger.setLevel(Level.TRACE);
-            winnow.call(call(one));
+            Stream.of("one", "none", "sync", "twoCaches", "put", "evict", "future")
+                    .forEach(name -> application.call(call(site(name))));
         } finally {
             logger.setLevel(null);
             logger.detachAppender(log);
         }
-        assertThat(log.list)
-                .map(ILoggingEvent::getMessage)
-                .contains("Cache entry for key 'BookId[number=1]' found in cache(s) [b]");
+        return log.list.stream().map(ILoggingEvent::getMessage).toList();
+    }
+
+    private static Site site(String name) {
+        return SITES.stream()
+                .filter(site -> site.method.getName().equals(name))
+                .findFirst()
+                .orElseThrow();
     }
 
     private static Call call(Site site) {
@@ -132,11 +168,8 @@ class StockParityTest {
                 .map(type -> argument(random, type))
                 .toArray();
         boolean inTransaction = kind < 20;
-        Object first = value(random);
         for (int i = random.nextInt(2); i < 2; i++) {
-            // Of two misses of one key that wait for a commit, the first is a write that beats the second's load.
-            // Spring keeps the second, so they get the same value.
-            Object value = inTransaction ? first : value(random);
+            Object value = value(random);
             String fault = random.nextInt(4) > 0
                     ? ""
                     : pick(
