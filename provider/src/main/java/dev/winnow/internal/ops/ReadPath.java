@@ -124,7 +124,7 @@ public final class ReadPath<K, V> {
         }
     }
 
-    @SuppressWarnings("unchecked")
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
     private static <T extends Throwable> T unchanged(Throwable failure) throws T {
         throw (T) failure;
     }
