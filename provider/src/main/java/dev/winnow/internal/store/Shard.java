@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * A {@link ShardState} behind a lock, with the batching of BP-Wrapper (Ding, Jiang and Zhang, ICDE 2009) in front of it.
  *
  * <p>Hits do not wait for the lock. Under the adaptive policy they are noted on their node. Otherwise they are buffered, and
- * reach the state in batches, and always before anything else is done to it.
+ * reach the state in batches, and always before anything else is done to it. An overwrite that only counts as a use goes
+ * the same way, but the buffer never drops one.
  *
  * <p>An error under the lock is noted, and the next holder begins with a {@link Recovery}. The handlers that note it and
  * unlock only assign to fields, since there may be no stack left for a call.
@@ -106,13 +107,14 @@ final class Shard<K> {
         }
         Offer offer = reads.offerOverwrite(node);
         if (offer == Offer.KEPT_AND_FULL) {
-            afterOffer(offer, node);
+            // A writer waits. To back off as a reader does, or to leave the ring full, would cost later readers their
+            // hits.
+            locked(ShardLock.ordinaryHolder(), true, drainOwn);
         }
         return offer == Offer.KEPT || offer == Offer.KEPT_AND_FULL;
     }
 
     void recordHit(Node<K> node) {
-
         if (scans.current() != null) {
             if (observed || node.isInRegion()) {
                 run(locked -> locked.recordHitInScan(node));
