@@ -36,7 +36,10 @@ public final class ReadPath<K, V> {
     private final CacheLog log;
     private final BiConsumer<K, Object> dropper;
 
-    /** How long a read keeps an entry. It is negative if reads renew nothing, and 0 if user code must be asked. */
+    /**
+     * How long a read keeps an entry. It is negative if reads renew nothing. If user code must be asked it is 0, which like a
+     * real duration of 0 sends every read to the clock.
+     */
     private final long renewal;
 
     /** @param dropper removes a key if it still has a stored value that has proved unreadable */
@@ -127,7 +130,7 @@ public final class ReadPath<K, V> {
     }
 
     @SuppressWarnings("unchecked")
-    private static <T extends Throwable> T unchanged(Throwable failure) throws T {
+    private static <T extends Throwable> RuntimeException unchanged(Throwable failure) throws T {
         throw (T) failure;
     }
 

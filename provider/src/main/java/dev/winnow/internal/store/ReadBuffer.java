@@ -7,8 +7,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hits and overwrites on their way to the policy, in striped, lossy ring buffers with many producers and one consumer, as in Caffeine. Any
- * thread may offer; only the holder of the shard's lock drains.
+ * Hits and overwrites on their way to the policy, in striped ring buffers with many producers and one consumer, as in
+ * Caffeine. Any thread may offer; only the holder of the shard's lock drains. Only hits can be lost.
  *
  * <p>There is one ring until two threads collide on it, so calls that do not overlap keep their exact order. After that
  * threads spread over more rings, and a hit that meets a collision is refused. A reader that finds the lock taken has its
@@ -43,7 +43,7 @@ final class ReadBuffer<K> {
     private static final int DROPPED = 11;
     private static final int NUMBERS = 20;
 
-    /** None until the first hit is offered, which under the adaptive policy may be never. */
+    /** None until the first use is offered, which under the adaptive policy may be never. */
     private volatile Ring[] rings = NONE;
 
     private volatile boolean crowded;

@@ -12,8 +12,9 @@ import java.util.concurrent.locks.LockSupport;
  *
  * <p>After an occasional collision it spins, as the holder will be done sooner than a parked thread could wake. When
  * collisions follow each other closely, threads are alternating at every call, and each hand-over moves the guarded data to
- * another processor's cache. Then the loser steps aside for a few microseconds, while the winner does
- * several calls in a row, and then claims the next turn. A further loser meanwhile sleeps instead, so that many writers do not burn as many processors.
+ * another processor's cache. Then the loser steps aside for a few microseconds, while the winner does several calls in a
+ * row, and then claims the next turn. A further loser meanwhile sleeps instead, so that many writers do not burn as many
+ * processors.
  *
  * <p>Waiters poll, and there is no queue. So unlocking is one assignment to {@link #holder}, which cannot fail for lack of
  * stack as a call could.

@@ -241,7 +241,7 @@ final class Table<K> {
     }
 
     private static int index(@Nullable Node<?>[] buckets, long rank) {
-        return (int) (rank * buckets.length >>> Integer.SIZE);
+        return (int) ((rank * buckets.length) >>> Integer.SIZE);
     }
 
     /** An acquiring read, without the type checks that a handle would add to every hit. */

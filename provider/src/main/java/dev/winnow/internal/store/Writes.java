@@ -270,7 +270,6 @@ public final class Writes<K> {
 
     private Node<K> newNode(K key, int hash, NodeShape nodeShape) {
         K copy = keyCopier.apply(key);
-
         if (copy != key && !(hash == copy.hashCode() && key.equals(copy))) { // nothing would ever find or remove it
             throw new IllegalArgumentException("A key of " + key.getClass().getTypeName()
                     + " differs from its own copy in hashCode or equals, as an array does, or a class that lacks those"

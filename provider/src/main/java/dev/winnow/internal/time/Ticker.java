@@ -17,7 +17,7 @@ import java.util.function.LongSupplier;
  * <p>The thread runs only while some task is subscribed, which is while some entry has a deadline or some cache a
  * {@link PeriodicTask}. It also keeps a coarse clock, by noting the time on each tick. Reading the real clock costs several
  * times as much as a look-up, so a deadline that is more than a minute past the coarse time is taken to be in the future
- * without asking.
+ * without asking, and a read may renew it from the coarse time.
  */
 public final class Ticker {
     private static final System.Logger LOG = System.getLogger("dev.winnow");

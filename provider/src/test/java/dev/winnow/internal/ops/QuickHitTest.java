@@ -47,6 +47,7 @@ class QuickHitTest {
     }
 
     @Test
+    @SuppressWarnings("try") // the scan works through its thread
     void aHitInAScanIsCountedThereAndPromotesNothing() {
         WinnowCache<Long, Long> cache = filled("statistics=true");
         read(cache, 1, READS);
@@ -55,7 +56,7 @@ class QuickHitTest {
             read(cache, 2, READS);
         }
 
-        assertThat(cache.stats().regionHitRatios()).containsEntry("ring", 1.0);
+        assertThat(cache.stats().regionHitRatios()).containsEntry("RING", 1.0);
         assertThat(cache.frequency(2L)).isOne();
     }
 
