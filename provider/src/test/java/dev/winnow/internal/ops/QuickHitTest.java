@@ -47,6 +47,7 @@ class QuickHitTest {
     }
 
     @Test
+    @SuppressWarnings("try") // the scan works through its thread
     void aHitInAScanIsCountedThereAndPromotesNothing() {
         WinnowCache<Long, Long> cache = filled("statistics=true");
         read(cache, 1, READS);
