@@ -42,6 +42,7 @@ public class MixedBenchmark {
 
     record Account(int branch, long number) {}
 
+    @SuppressWarnings("ArrayRecordComponent") // a list would add a check to every request
     private record Traffic<K>(Subject<K> cache, K[] requests) {
         @Nullable
         Object hit(int position) {

@@ -34,6 +34,9 @@ final class Table<K> {
     private static final int MAX_CHAIN = 16;
     private static final int MAX_BUCKETS = 1 << 30;
 
+    /** A table doubles at half load, and from this size on at three quarters, since allocating one is then a pause. */
+    private static final int LARGE = 1 << 20;
+
     private static final int SPLITS_PER_INSERTION = 256;
 
     private volatile @Nullable Node<K>[] buckets = newBuckets(16);
@@ -222,7 +225,8 @@ final class Table<K> {
     private void growIfDue() {
         Growth<K> doubling = growth;
         if (doubling == null) {
-            if (linked < buckets.length / 2 || buckets.length == MAX_BUCKETS) {
+            int quarters = buckets.length < LARGE ? 2 : 3;
+            if (linked < buckets.length / 4 * quarters || buckets.length == MAX_BUCKETS) {
                 return;
             }
             doubling = new Growth<>(buckets);
