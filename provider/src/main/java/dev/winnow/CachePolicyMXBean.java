@@ -77,6 +77,9 @@ public interface CachePolicyMXBean {
     /** {@return {@link CacheStats#regionHitRatios}} */
     Map<String, Double> getRegionHitRatios();
 
+    /** {@return {@link CacheStats#regionVictimFrequencies}} */
+    Map<String, SortedMap<Long, Long>> getRegionVictimFrequencies();
+
     /** {@return {@link CacheStats#decaySweeps}} */
     long getDecaySweeps();
 

@@ -106,6 +106,15 @@ public interface CacheStats {
      */
     Map<String, Double> regionHitRatios();
 
+    /**
+     * Splits {@link #victimFrequencies} by where each victim was, or was refused.
+     *
+     * @return the histogram of the main policy, as {@code main}, and of scan regions, by the name of each {@link ScanPolicy}
+     *     that has had a victim
+     * @since 0.2.0
+     */
+    Map<String, SortedMap<Long, Long>> regionVictimFrequencies();
+
     /** {@return how many times {@code decay} has halved the counts, each shard counting apart} */
     long decaySweeps();
 

@@ -187,6 +187,22 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
      */
     Scan scan(ScanPolicy policy, long size);
 
+    /**
+     * Like {@link #scan(ScanPolicy, long)}, for a region with a tuning of its own. Scans share a region only if they agree
+     * in that too.
+     *
+     * @param policy decides which entry leaves the full region
+     * @param size the most that the region holds
+     * @param decay when the region's counts are halved: {@code pass} for each time that a scan of it opens, or as in
+     *     {@link WinnowConfiguration#setDecay}, going by the region's own uses and size
+     * @param admission {@code off}, or {@code tinylfu} for the full region to refuse newcomers that are no more popular
+     *     than their victim
+     * @return the open scan
+     * @throws IllegalArgumentException if the size is negative, or the decay or the admission is not valid
+     * @since 0.2.0
+     */
+    Scan scan(ScanPolicy policy, long size, String decay, String admission);
+
     /** {@return the most used keys, hottest first, as many as the {@code hot-keys} setting asks for} */
     List<HotKey<K>> hotKeys();
 

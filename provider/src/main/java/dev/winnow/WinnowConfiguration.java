@@ -188,6 +188,19 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     }
 
     /**
+     * States {@code aging}.
+     *
+     * @param aging how FBR and MFU forget: {@code halving} after each interval of {@code decay}; {@code window}, where only
+     *     the uses in the last interval count; {@code exponential}, with the interval as the half-life of a use; or
+     *     {@code dynamic}, which is LFU-DA and needs no interval
+     * @return this configuration
+     * @since 0.2.0
+     */
+    public WinnowConfiguration<K, V> setAging(String aging) {
+        return state("aging", aging);
+    }
+
+    /**
      * States {@code admission}.
      *
      * @param admission {@code off}, or {@code tinylfu} for an exact policy to refuse newcomers that are no more popular

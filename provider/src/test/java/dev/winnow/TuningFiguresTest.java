@@ -17,6 +17,8 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Prints the figures of {@code docs/tuning.md}. Each run is seeded, on one thread, from a cold start. */
 class TuningFiguresTest {
@@ -24,14 +26,14 @@ class TuningFiguresTest {
     private static final int KEYS = 50_000;
     private static final int REQUESTS = 200_000;
 
-    private record Workload(String name, List<Long> keys) {}
+    record Workload(String name, List<Long> keys) {}
 
     private static final Workload SKEWED = skewed();
     private static final Workload SHIFTING = shifting();
     private static final Workload LOOP = new Workload(
             "loop",
             LongStream.range(0, REQUESTS).map(i -> i % (2 * SIZE)).boxed().toList());
-    private static final Workload FAN_OUT = fanOut();
+    static final Workload FAN_OUT = fanOut();
 
     @AutoClose
     private final TestProvider provider = new TestProvider();
@@ -52,6 +54,14 @@ class TuningFiguresTest {
         assertThat(hitRatio(SHIFTING, "policy=fbr decay=10x")).isGreaterThan(stuck + 10);
         assertThat(hitRatio(SHIFTING, "policy=adaptive")).isGreaterThan(stuck + 10);
         assertThat(hitRatio(SKEWED, "policy=fbr decay=10x")).isCloseTo(hitRatio(SKEWED, "policy=fbr"), within(3.0));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"decay=10x aging=window", "decay=10x aging=exponential", "aging=dynamic"})
+    void everyAgingLetsFbrFollowAShiftAndHarmsMfuOnAFanOut(String aging) {
+        assertThat(hitRatio(SHIFTING, "policy=fbr " + aging)).isGreaterThan(35);
+        assertThat(hitRatio(SKEWED, "policy=fbr " + aging)).isBetween(40.0, 48.0);
+        assertThat(hitRatio(FAN_OUT, "policy=mfu " + aging)).isLessThan(70);
     }
 
     @Test

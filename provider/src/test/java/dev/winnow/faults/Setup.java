@@ -12,6 +12,7 @@ enum Setup {
     ADAPTIVE(EvictionPolicy.ADAPTIVE),
     FBR(EvictionPolicy.FBR),
     MFU_WITH_DECAY(EvictionPolicy.MFU),
+    FBR_WITH_WINDOW(EvictionPolicy.FBR),
     MRU_BY_VALUE(EvictionPolicy.MRU),
     LRU_WITH_EXPIRY(EvictionPolicy.LRU),
     WEIGHTS(EvictionPolicy.ADAPTIVE),
@@ -61,6 +62,7 @@ enum Setup {
         return switch (this) {
             case ADAPTIVE, FBR, COLLIDING_KEYS -> base;
             case MFU_WITH_DECAY -> base.setDecay("2x");
+            case FBR_WITH_WINDOW -> base.setDecay("1x").setAging("window");
             case MRU_BY_VALUE -> base.setStoreByValue(true);
             case LRU_WITH_EXPIRY ->
                 base.setExpireAfterWrite(LIFETIME)

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 
 /** The model's bounds: each shard's part of the capacity, and within it each scan region's part of the scan's size. */
 final class Limits {
-    record Region(ScanPolicy policy, long size) {}
+    record Region(ScanPolicy policy, long size, String decay, String admission) {}
 
     /** Which shard has each key. */
     record Layout(int shards, List<Integer> shardOfKey) {
@@ -41,7 +41,7 @@ final class Limits {
         }
     }
 
-    private record Part(int shard, ScanPolicy policy, long limit) {}
+    private record Part(int shard, Region region) {}
 
     private final Layout layout;
     private final Map<Integer, Region> regionOfKey = new HashMap<>();
@@ -74,18 +74,21 @@ final class Limits {
         List<Integer> inRegions =
                 keys.stream().filter(key -> regionOfKey.get(key) != null).toList();
         List<Integer> crowded = overLimit(inRegions, key -> part(key, regionOfKey.get(key)), weight);
-        return crowded.isEmpty() ? overLimit(keys, key -> part(key, new Region(null, capacity)), weight) : crowded;
+        return crowded.isEmpty()
+                ? overLimit(keys, key -> part(key, new Region(null, capacity, "off", "off")), weight)
+                : crowded;
     }
 
     private Part part(int key, Region whole) {
         int shard = layout.shardOfKey.get(key);
-        return new Part(shard, whole.policy, (whole.size + layout.shards - 1 - shard) / layout.shards);
+        long limit = (whole.size + layout.shards - 1 - shard) / layout.shards;
+        return new Part(shard, new Region(whole.policy, limit, whole.decay, whole.admission));
     }
 
     private static List<Integer> overLimit(
             List<Integer> keys, Function<Integer, Part> partOf, ToLongFunction<Integer> weight) {
         return keys.stream().collect(Collectors.groupingBy(partOf)).entrySet().stream()
-                .filter(part -> part.getValue().stream().mapToLong(weight).sum() > part.getKey().limit)
+                .filter(part -> part.getValue().stream().mapToLong(weight).sum() > part.getKey().region.size)
                 .flatMap(part -> part.getValue().stream())
                 .toList();
     }

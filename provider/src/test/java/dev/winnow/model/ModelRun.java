@@ -88,7 +88,11 @@ public final class ModelRun {
             ScanPolicy[] policies = ScanPolicy.values();
             ScanPolicy policy = policies[random.nextInt(policies.length)];
             long size = features.listeners() ? random.nextInt(6) : ROOM_FOR_ALL;
-            scans.add(new OpenScan(cache.scan(policy, size), new Limits.Region(policy, size)));
+            boolean tuned = random.nextBoolean();
+            String decay = tuned ? List.of("off", "pass", "5", "1x", "1m").get(random.nextInt(5)) : "off";
+            String admission = tuned && random.nextBoolean() ? "tinylfu" : "off";
+            scans.add(new OpenScan(
+                    cache.scan(policy, size, decay, admission), new Limits.Region(policy, size, decay, admission)));
         } else {
             scans.remove(random.nextInt(scans.size())).scan().close();
         }

@@ -19,6 +19,10 @@ class ModelTest {
                 Stream.of(
                         "policy=fbr decay=7",
                         "policy=mfu decay=2x",
+                        "policy=fbr decay=7 aging=window",
+                        "policy=mfu decay=1m aging=window shards=2",
+                        "policy=fbr decay=2x aging=exponential admission=tinylfu",
+                        "policy=mfu aging=dynamic",
                         "policy=lru admission=tinylfu",
                         "policy=fbr counting=estimated",
                         "policy=mfu counting=estimated",

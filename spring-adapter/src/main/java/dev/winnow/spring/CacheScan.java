@@ -31,6 +31,23 @@ public @interface CacheScan {
     /** {@return the most that each cache's region holds; {@link ScanPolicy#BYPASS} ignores it} */
     long size();
 
+    /**
+     * When the region's counts are halved.
+     *
+     * @return {@code off}, {@code pass} for each call of the method, a number of the region's uses, a multiple of its size
+     *     such as {@code 2x}, or a duration such as {@code 5m}
+     * @since 0.2.0
+     */
+    String decay() default "off";
+
+    /**
+     * Which entries a full region lets in.
+     *
+     * @return {@code off} for all, or {@code tinylfu} for those that are more popular than their victim
+     * @since 0.2.0
+     */
+    String admission() default "off";
+
     /** {@return the name of the {@code CacheManager} bean, if it is not the only or the primary one} */
     String cacheManager() default "";
 }

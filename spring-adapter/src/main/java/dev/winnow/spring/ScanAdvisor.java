@@ -80,11 +80,19 @@ final class ScanAdvisor implements PointcutAdvisor, Ordered {
                     throw new IllegalArgumentException("@CacheScan on " + method + " names the cache \"" + name
                             + "\", which " + (cache == null ? "does not exist" : "is not one of Winnow's"));
                 }
-                open.add(winnow.scan(scan.policy(), scan.size()));
+                open.add(open(winnow, scan, method));
             }
             return invocation.proceed();
         } finally {
             open.forEach(Scan::close);
+        }
+    }
+
+    private static Scan open(WinnowCache<?, ?> cache, CacheScan scan, Method method) {
+        try {
+            return cache.scan(scan.policy(), scan.size(), scan.decay(), scan.admission());
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("@CacheScan on " + method + ": " + e.getMessage(), e);
         }
     }
 }

@@ -32,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  * with them.
  */
 final class CacheAdmin<K, V> implements ManagedCache {
+    private static final int DRAINS_PER_DECAY = 16;
+
     private final Supplier<? extends WinnowCache<K, V>> cache;
     private final CacheContext context;
     private final CacheSpec spec;
@@ -111,6 +113,13 @@ final class CacheAdmin<K, V> implements ManagedCache {
         if (decay != null) {
             periodicTasks.add(PeriodicTask.start(
                     context.ticker(), context.workers().housekeeping.newQueue(1), decay, store.shards()::decay));
+            if (spec.get(Setting.AGING).isContinuous()) { // a buffered hit gets the time at which it is drained
+                periodicTasks.add(PeriodicTask.start(
+                        context.ticker(),
+                        context.workers().housekeeping.newQueue(1),
+                        decay.dividedBy(DRAINS_PER_DECAY),
+                        store.shards()::drain));
+            }
         }
         enableStatistics(spec.get(Setting.STATISTICS));
         enableManagement(spec.get(Setting.MANAGEMENT));

@@ -6,7 +6,6 @@ import dev.winnow.WinnowCache;
 import dev.winnow.WinnowConfiguration;
 import dev.winnow.internal.concurrent.Workers;
 import dev.winnow.internal.config.CacheSpec;
-import dev.winnow.internal.config.Decay;
 import dev.winnow.internal.config.Setting;
 import dev.winnow.internal.event.Listeners;
 import dev.winnow.internal.event.RemovalNotifier;
@@ -189,10 +188,10 @@ public final class CacheFactory<K, V> {
     }
 
     private StoreSpec storeSpec(NodeShape shape) {
-        Decay decay = spec.get(Setting.DECAY);
+
         Tuning tuning = new Tuning(
-                decay.accesses(),
-                decay.multiple(),
+                spec.get(Setting.DECAY),
+                spec.get(Setting.AGING),
                 spec.get(Setting.ADMISSION).equals("tinylfu"),
                 spec.get(Setting.COUNTING).equals("estimated"));
         return new StoreSpec(

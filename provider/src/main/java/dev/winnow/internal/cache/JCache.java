@@ -9,6 +9,7 @@ import dev.winnow.PendingLoad;
 import dev.winnow.Scan;
 import dev.winnow.ScanPolicy;
 import dev.winnow.WinnowCache;
+import dev.winnow.internal.config.ScanSettings;
 import dev.winnow.internal.event.Listeners;
 import dev.winnow.internal.ops.AsyncLoading;
 import dev.winnow.internal.ops.AsyncOperations;
@@ -373,11 +374,13 @@ public final class JCache<K, V> implements WinnowCache<K, V> {
 
     @Override
     public Scan scan(ScanPolicy policy, long size) {
+        return scan(policy, size, "off", "off");
+    }
+
+    @Override
+    public Scan scan(ScanPolicy policy, long size, String decay, String admission) {
         status.requireOpen();
-        if (size < 0) {
-            throw new IllegalArgumentException("The size of a scan cannot be negative: " + size);
-        }
-        return store.scans().open(requireNonNull(policy, "policy"), size);
+        return store.openScan(ScanSettings.parse(policy, size, decay, admission));
     }
 
     @Override

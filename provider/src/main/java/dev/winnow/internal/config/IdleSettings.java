@@ -1,6 +1,7 @@
 package dev.winnow.internal.config;
 
 import static dev.winnow.internal.config.Setting.ADMISSION;
+import static dev.winnow.internal.config.Setting.AGING;
 import static dev.winnow.internal.config.Setting.COUNTING;
 import static dev.winnow.internal.config.Setting.DECAY;
 import static dev.winnow.internal.config.Setting.EXPIRE_AFTER_WRITE;
@@ -62,6 +63,11 @@ final class IdleSettings {
         }
         if (!running.contains(EvictionPolicy.FBR) && !running.contains(EvictionPolicy.MFU)) {
             warnUnlessOverridden(COUNTING, POLICY, ignored + "fbr or mfu?");
+            warnUnlessOverridden(AGING, POLICY, ignored + "fbr or mfu?");
+        } else if (spec.get(COUNTING).equals("estimated")) {
+            warnUnlessOverridden(AGING, COUNTING, "It has no effect, as estimated counts are always halved.");
+        } else if (spec.get(AGING).isContinuous() && spec.get(DECAY).isOff()) {
+            warnUnlessOverridden(AGING, DECAY, "It has no effect without an interval. Set decay, for example to 10x.");
         }
     }
 

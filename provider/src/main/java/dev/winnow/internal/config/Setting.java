@@ -8,6 +8,8 @@ import static dev.winnow.internal.config.ValueTypes.word;
 
 import dev.winnow.EvictionPolicy;
 import dev.winnow.WinnowConfiguration;
+import dev.winnow.internal.policy.Aging;
+import dev.winnow.internal.policy.Decay;
 import dev.winnow.internal.support.Text;
 import java.net.URI;
 import java.nio.file.Path;
@@ -57,6 +59,8 @@ public final class Setting<T> {
             row("management", BOOLEAN, false, WinnowConfiguration::setManagementEnabled);
     public static final Setting<Decay> DECAY =
             row("decay", ValueTypes.DECAY, Decay.OFF, (code, decay) -> code.setDecay(decay.toString()));
+    public static final Setting<Aging> AGING =
+            row("aging", ValueTypes.AGING, Aging.HALVING, (code, aging) -> code.setAging(aging.name()));
     public static final Setting<String> ADMISSION =
             row("admission", word("off", "tinylfu"), "off", WinnowConfiguration::setAdmission);
     public static final Setting<String> COUNTING =

@@ -1,6 +1,8 @@
 package dev.winnow.internal.config;
 
 import dev.winnow.EvictionPolicy;
+import dev.winnow.internal.policy.Aging;
+import dev.winnow.internal.policy.Decay;
 import dev.winnow.internal.support.Text;
 import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;
@@ -59,6 +61,8 @@ final class ValueTypes {
             Path.class, "the path of a file", (text, loader) -> parsePath(text), UnaryOperator.identity());
 
     static final ValueType<EvictionPolicy> POLICY = oneOf(EvictionPolicy.class, List.of(EvictionPolicy.values()));
+
+    static final ValueType<Aging> AGING = oneOf(Aging.class, List.of(Aging.values()));
 
     static final ValueType<Policies> POLICIES = new ValueType<>(
             Policies.class,

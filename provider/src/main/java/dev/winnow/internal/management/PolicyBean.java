@@ -113,6 +113,11 @@ record PolicyBean(WinnowCache<?, ?> cache, Supplier<String> trialState) implemen
     }
 
     @Override
+    public Map<String, SortedMap<Long, Long>> getRegionVictimFrequencies() {
+        return cache.liveStats().regionVictimFrequencies();
+    }
+
+    @Override
     public long getDecaySweeps() {
         return cache.liveStats().decaySweeps();
     }

@@ -81,10 +81,11 @@ final class EstimatedPolicy implements Policy {
     }
 
     @Override
-    public void decay() {
+    public boolean decay() {
         if (mostUsed != null) {
             mostUsed.halve();
         }
+        return true;
     }
 
     @Override

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.EvictionPolicy;
 import dev.winnow.ScanPolicy;
-import dev.winnow.internal.policy.Regions.Region;
 import dev.winnow.internal.sketch.CountMinSketch;
 import dev.winnow.internal.sketch.FrequencySketch;
 import dev.winnow.internal.sketch.SketchState;
@@ -12,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +28,8 @@ public final class Evictor {
     /** A newcomer is heavy if it needs room for more than this part of the capacity. */
     private static final int HEAVY_DIVISOR = 10;
 
-    final Regions regions = new Regions();
+    final Regions regions;
+
     /** Readers use it without the lock, to record a miss. */
     volatile Policy main;
 
@@ -38,6 +39,8 @@ public final class Evictor {
 
     private final Links links = new Links();
     private final Tuning tuning;
+    private final LongSupplier nanos;
+    private final DecayClock clock;
     private final AdmissionGate gate = new AdmissionGate();
 
     private EvictionPolicy kind;
@@ -54,9 +57,12 @@ public final class Evictor {
     private long capacity;
     private long size;
     private long weight;
-    private long usesSinceDecay;
 
-    public Evictor(EvictionPolicy kind, Tuning tuning, long capacity) {
+    /** @param nanos the time, which only a decay with a duration asks for */
+    public Evictor(EvictionPolicy kind, Tuning tuning, long capacity, LongSupplier nanos) {
+        this.nanos = nanos;
+        this.regions = new Regions(nanos);
+        this.clock = new DecayClock(tuning.decay(), nanos, () -> DecayClock.itemsThatFit(this.capacity, size, weight));
         this.kind = kind;
         this.tuning = tuning;
         this.capacity = capacity;
@@ -135,6 +141,20 @@ public final class Evictor {
         }
     }
 
+    /** Notes that a scan has opened whose region decays with each pass. */
+    public void beginPass(RegionSpec scan) {
+        Region region = regions.find(scan);
+        if (region != null) {
+            region.decay();
+        }
+    }
+
+    /** The policy of the region that holds an item, if one does. */
+    public @Nullable ScanPolicy scanPolicyOf(Item item) {
+        Region region = regions.of(item);
+        return region == null ? null : region.spec.policy();
+    }
+
     /** The most that a resident item can come to weigh and still fit where it is. */
     public long limitFor(Item item) {
         Region region = regions.of(item);
@@ -159,7 +179,9 @@ public final class Evictor {
     /** Notes that a new item is wanted, and returns whether it may enter. */
     public boolean admits(Item item, @Nullable RegionSpec scan) {
         if (scan != null) {
-            return scan.policy() != ScanPolicy.BYPASS && item.weight() <= Math.min(capacity, scan.limit());
+            return scan.policy() != ScanPolicy.BYPASS
+                    && item.weight() <= Math.min(capacity, scan.limit())
+                    && regions.admits(item, scan, () -> victimFor(item, scan));
         }
         recordUse(item);
         if (item.weight() > capacity) {
@@ -273,26 +295,27 @@ public final class Evictor {
         return capped ? Math.min(CountMinSketch.MAX_COUNT, frequency + item.pendingHits) : frequency;
     }
 
-    /** Whether enough uses have passed for a {@link #decay}. */
-    public boolean isDecayDue() {
-        if (tuning.decayMultiple() == 0) {
-            return tuning.decayUses() != 0 && usesSinceDecay >= tuning.decayUses();
-        }
-        double itemsThatFit = weight == 0 ? capacity : (double) capacity * size / weight;
-        return usesSinceDecay >= tuning.decayMultiple() * Math.max(1, itemsThatFit);
+    /** Lets time pass for a use of some item that this evictor is not told of. */
+    public void countUnseenUse() {
+        clock.countUse();
     }
 
-    /** Halves the counts of an exact policy, and returns whether this is one. */
+    /** Whether enough uses have passed for a {@link #decay}. */
+    public boolean isDecayDue() {
+        return clock.isDue();
+    }
+
+    /** Ends an interval of decay, and returns whether that halved the main policy's counts. */
     public boolean decay() {
-        usesSinceDecay = 0;
+        clock.beginInterval();
         if (sketch != null) {
             sketch.halve();
         }
-        main.decay();
-        if (pinned != null && !main.isSelfTuning()) {
+        boolean halved = main.decay();
+        if (pinned != null && halved) {
             pinned.decay();
         }
-        return !main.isSelfTuning();
+        return halved;
     }
 
     public SortedMap<Long, Long> distribution() {
@@ -337,7 +360,7 @@ public final class Evictor {
 
     /** An empty evictor with this one's settings. */
     public Evictor emptyCopy() {
-        return new Evictor(kind, tuning, capacity);
+        return new Evictor(kind, tuning, capacity, nanos);
     }
 
     /** Makes an item of this evictor, which may be corrupt, not resident. It keeps its frequency for {@link #readmit}. */
@@ -430,7 +453,7 @@ public final class Evictor {
     }
 
     private void recordUse(Item item) {
-        usesSinceDecay++;
+        clock.countUse();
         if (sketch != null) {
             sketch.record(item.hash());
         }
@@ -453,12 +476,23 @@ public final class Evictor {
     }
 
     private boolean isEstimated(EvictionPolicy policy) {
-        return tuning.estimated() && (policy == EvictionPolicy.FBR || policy == EvictionPolicy.MFU);
+        return tuning.estimated() && goesByCount(policy);
+    }
+
+    private static boolean goesByCount(EvictionPolicy policy) {
+        return policy == EvictionPolicy.FBR || policy == EvictionPolicy.MFU;
     }
 
     private Policy newMain(EvictionPolicy policy, @Nullable FrequencySketch counts, int holder) {
-        return counts != null && isEstimated(policy)
-                ? new EstimatedPolicy(links, counts, policy == EvictionPolicy.MFU)
-                : Policy.of(policy, links, item -> item.holder() == holder);
+        boolean mostUsed = policy == EvictionPolicy.MFU;
+        if (counts != null && isEstimated(policy)) {
+            return new EstimatedPolicy(links, counts, mostUsed);
+        }
+        return switch (goesByCount(policy) ? tuning.agingInForce() : Aging.HALVING) {
+            case HALVING -> Policy.of(policy, links, item -> item.holder() == holder);
+            case WINDOW -> new WindowAging(links, mostUsed, clock);
+            case EXPONENTIAL -> new ExponentialAging(links, mostUsed, clock);
+            case DYNAMIC -> new DynamicAging(links, mostUsed);
+        };
     }
 }

@@ -38,8 +38,9 @@ abstract class ExactPolicy implements Policy {
     }
 
     @Override
-    public final void decay() {
+    public final boolean decay() {
         counts.halve();
+        return true;
     }
 
     @Override

@@ -15,7 +15,7 @@ public class Item {
     /** This item's number in its policy's {@link Links}, or 0 while no policy holds it. */
     int id;
 
-    /** The number of the {@link Bucket} that counts this item. */
+    /** The number of the {@link Bucket} that counts this item, or its position in an {@link AgingPolicy}. */
     int bucketId;
 
     /** Hits that the adaptive policy has yet to collect. Readers write it with no lock; a lost update is a dropped hit. */

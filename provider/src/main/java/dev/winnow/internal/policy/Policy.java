@@ -79,8 +79,10 @@ interface Policy {
     /** The use count of a resident item. */
     long frequency(Item item);
 
-    /** Halves every count, unless the policy {@link #isSelfTuning}. */
-    default void decay() {}
+    /** Halves every count and returns true, unless the policy ages in some other way. */
+    default boolean decay() {
+        return false;
+    }
 
     /** Whether it does its own admission and aging, with a sketch of the items that it evicted, and so takes no tuning. */
     default boolean isSelfTuning() {

@@ -1,8 +1,9 @@
 package dev.winnow.internal.policy;
 
-import dev.winnow.ScanPolicy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The scan regions of one {@link Evictor}, and when they give way. A region exists while it has items. */
@@ -21,26 +22,10 @@ final class Regions {
     /** Of all regions together. */
     long weight;
 
-    /** A part of the cache with a policy and a limit of its own. */
-    static final class Region {
-        final RegionSpec spec;
-        final Policy policy;
-        final byte id;
+    private final LongSupplier nanos;
 
-        long size;
-        long weight;
-
-        /** The count of newcomers when a scan last used this region. */
-        private long lastUsed;
-
-        private Region(RegionSpec spec, int id) {
-            this.spec = spec;
-            this.id = (byte) id;
-            Links links = new Links();
-            this.policy = spec.policy() == ScanPolicy.MRU
-                    ? new MruPolicy(links)
-                    : spec.policy() == ScanPolicy.MFU ? new MfuPolicy(links) : new RingPolicy(links);
-        }
+    Regions(LongSupplier nanos) {
+        this.nanos = nanos;
     }
 
     List<Region> all() {
@@ -105,13 +90,29 @@ final class Regions {
         return newcomers - region.lastUsed >= patience;
     }
 
+    /** Notes that a scan wants a new item, and returns whether its region lets it in. */
+    boolean admits(Item newcomer, RegionSpec spec, Supplier<@Nullable Item> victims) {
+        Region region = find(spec);
+        if (region == null) {
+            return true;
+        }
+        region.recordUse(newcomer);
+        boolean admitted = region.admits(newcomer, victims);
+        if (!admitted) {
+            region.lastUsed = newcomers; // a region that turns newcomers away is still in use
+        }
+        return admitted;
+    }
+
     void hit(Item item, Region region) {
         region.lastUsed = newcomers;
+        region.recordUse(item);
         region.policy.hit(item);
     }
 
     void overwrite(Item item, Region region, long weightGain) {
         addWeight(region, weightGain);
+        region.recordUse(item);
         region.policy.overwrite(item, weightGain);
     }
 
@@ -121,7 +122,8 @@ final class Regions {
             if (!byId.contains(null)) {
                 byId.add(null);
             }
-            region = new Region(spec, byId.indexOf(null) + 1);
+            region = new Region(spec, byId.indexOf(null) + 1, nanos);
+            region.recordUse(item);
             all.add(region);
             byId.set(region.id - 1, region);
         }

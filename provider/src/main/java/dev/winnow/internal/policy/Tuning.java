@@ -3,14 +3,21 @@ package dev.winnow.internal.policy;
 /**
  * The options of the exact policies. The adaptive policy ignores them.
  *
- * @param decayUses halve all counts after this many uses, unless 0
- * @param decayMultiple halve all counts after this many uses per item that fits, unless 0
  * @param tinyLfu whether a newcomer must be more popular than its victim
- * @param estimated whether FBR and MFU take their counts from a sketch
+ * @param estimated whether FBR and MFU take their counts from a sketch, which has an aging of its own
  */
-public record Tuning(long decayUses, long decayMultiple, boolean tinyLfu, boolean estimated) {
+public record Tuning(Decay decay, Aging aging, boolean tinyLfu, boolean estimated) {
+    public static final Tuning NONE = new Tuning(Decay.OFF, Aging.HALVING, false, false);
+
+    /** Without an interval there is no window or half-life, and halving never happens. */
+    Aging agingInForce() {
+        return aging.isContinuous() && decay.isOff() ? Aging.HALVING : aging;
+    }
+
     /** For one of several shards, which sees its share of the uses. */
     public Tuning dividedBy(int shards) {
-        return new Tuning(decayUses == 0 ? 0 : Math.max(1, decayUses / shards), decayMultiple, tinyLfu, estimated);
+        return shards == 1 || decay.accesses() == 0
+                ? this
+                : new Tuning(new Decay(Math.max(1, decay.accesses() / shards), 0, null), aging, tinyLfu, estimated);
     }
 }

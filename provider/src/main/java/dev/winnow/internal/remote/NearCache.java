@@ -294,6 +294,11 @@ public final class NearCache<K, V> implements WinnowCache<K, V> {
     }
 
     @Override
+    public Scan scan(ScanPolicy policy, long size, String decay, String admission) {
+        return local.scan(policy, size, decay, admission);
+    }
+
+    @Override
     public List<HotKey<K>> hotKeys() {
         return local.hotKeys();
     }

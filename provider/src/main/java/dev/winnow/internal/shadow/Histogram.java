@@ -11,9 +11,10 @@ public final class Histogram {
     private static final VarHandle BIN = MethodHandles.arrayElementVarHandle(long[].class);
     private static final int EXACT = 16;
     private static final int EXACT_BITS = 4;
+    private static final long[] NONE = {};
 
     /** As many as have been needed. */
-    private volatile long[] bins = {};
+    private volatile long[] bins = NONE;
 
     public void add(long frequency) {
         int bin = binOf(frequency);

@@ -67,6 +67,11 @@ final class Shadow {
         decayIfDue();
     }
 
+    void countUnseenUse() {
+        evictor.countUnseenUse();
+        decayIfDue();
+    }
+
     void remove(int hash) {
         Ghost ghost = ghosts.remove(hash);
         if (ghost != null) {

@@ -27,9 +27,6 @@ public final class Shadows {
     private final Map<EvictionPolicy, Shadow> shadows = new EnumMap<>(EvictionPolicy.class);
     private final Tuning tuning;
 
-    /** Counted here, since an evictor that sees only a sample of the uses would decay too seldom. */
-    private final long decayUses;
-
     private final Ticker ticker;
     private final int allowance;
 
@@ -38,14 +35,12 @@ public final class Shadows {
     /** One hash in two to the power of this is in the sample. */
     private int halvings;
 
-    private long usesSinceDecay;
     private long requests;
     private long hits;
     private @Nullable RegressionDetector detector;
 
     public Shadows(Tuning tuning, long capacity, int shards, Ticker ticker) {
-        this.tuning = new Tuning(0, tuning.decayMultiple(), tuning.tinyLfu(), tuning.estimated());
-        this.decayUses = tuning.decayUses();
+        this.tuning = tuning;
         this.capacity = capacity;
         this.ticker = ticker;
         this.allowance = Math.max(MIN_ITEMS_PER_SHARD, MAX_ITEMS / shards);
@@ -81,8 +76,9 @@ public final class Shadows {
                 baselineGain += detector != null && detector.policy == shadow.evictor.kind() ? gain : 0;
             }
             keepWithinAllowance();
+        } else {
+            countUnsampledUse();
         }
-        countUse();
         if (detector != null) {
             detector.score(baselineGain, realSize);
         }
@@ -92,8 +88,9 @@ public final class Shadows {
         if (isSampled(entry.hash())) {
             shadows.values().forEach(shadow -> shadow.overwrite(entry));
             keepWithinAllowance();
+        } else {
+            countUnsampledUse();
         }
-        countUse();
     }
 
     public void remove(ObservedEntry<?> entry) {
@@ -153,7 +150,7 @@ public final class Shadows {
     }
 
     private Shadow newShadow(EvictionPolicy kind) {
-        return new Shadow(new Evictor(kind, tuning, capacity >> halvings), ticker);
+        return new Shadow(new Evictor(kind, tuning, capacity >> halvings, ticker::now), ticker);
     }
 
     private boolean isSampled(int hash) {
@@ -172,10 +169,10 @@ public final class Shadows {
         shadows.values().forEach(shadow -> shadow.resize(capacity >> halvings));
     }
 
-    private void countUse() {
-        if (++usesSinceDecay == decayUses) {
-            usesSinceDecay = 0;
-            decay();
+    /** An interval that is a number of uses counts all of them. A multiple shrinks with the sample by itself. */
+    private void countUnsampledUse() {
+        if (tuning.decay().accesses() != 0) {
+            shadows.values().forEach(Shadow::countUnseenUse);
         }
     }
 }

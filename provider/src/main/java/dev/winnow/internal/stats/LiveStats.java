@@ -54,6 +54,7 @@ public final class LiveStats implements CacheStats {
                 frequencies,
                 victimFrequencies(),
                 regionHitRatios(),
+                regionVictimFrequencies(),
                 decaySweeps(),
                 decayTime(),
                 droppedReadRatio(),
@@ -191,6 +192,19 @@ public final class LiveStats implements CacheStats {
             }
         }
         return unmodifiableMap(ratios);
+    }
+
+    @Override
+    public Map<String, SortedMap<Long, Long>> regionVictimFrequencies() {
+        Map<String, SortedMap<Long, Long>> histograms = new LinkedHashMap<>();
+        histograms.put("main", unmodifiableSortedMap(shards.victimsOf(null)));
+        for (ScanPolicy scan : ScanPolicy.values()) {
+            SortedMap<Long, Long> victims = shards.victimsOf(scan);
+            if (!victims.isEmpty()) {
+                histograms.put(scan.name(), unmodifiableSortedMap(victims));
+            }
+        }
+        return unmodifiableMap(histograms);
     }
 
     @Override

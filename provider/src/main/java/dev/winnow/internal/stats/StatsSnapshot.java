@@ -26,6 +26,7 @@ record StatsSnapshot(
         SortedMap<Long, Long> frequencyDistribution,
         SortedMap<Long, Long> victimFrequencies,
         Map<String, Double> regionHitRatios,
+        Map<String, SortedMap<Long, Long>> regionVictimFrequencies,
         long decaySweeps,
         Duration decayTime,
         double droppedReadRatio,

@@ -1,6 +1,7 @@
 package dev.winnow.internal.store;
 
 import dev.winnow.EvictionListener.Cause;
+import dev.winnow.ScanPolicy;
 import org.jspecify.annotations.Nullable;
 
 /** An evicted entry, in a linked list that is built under the shard's lock and announced outside it. */
@@ -8,6 +9,9 @@ final class Eviction<K> {
     final Node<K> node;
     final long frequency;
     final Cause cause;
+
+    /** Where among the {@link Victims} it counts. */
+    final byte part;
 
     /** Null if the entry had just been removed, or had expired and is left in its node to be reclaimed as such. */
     @Nullable
@@ -22,7 +26,8 @@ final class Eviction<K> {
     @Nullable
     Eviction<K> next;
 
-    Eviction(Node<K> node, long frequency, Cause cause) {
+    Eviction(Node<K> node, long frequency, Cause cause, @Nullable ScanPolicy region) {
+        this.part = Victims.partOf(region);
         this.node = node;
         this.frequency = frequency;
         this.cause = cause;

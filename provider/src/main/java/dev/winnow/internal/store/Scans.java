@@ -2,6 +2,7 @@ package dev.winnow.internal.store;
 
 import dev.winnow.Scan;
 import dev.winnow.ScanPolicy;
+import dev.winnow.internal.policy.RegionSpec;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +17,9 @@ public final class Scans {
     /** Changed under this object's monitor. */
     private volatile int open;
 
-    public Scan open(ScanPolicy policy, long size) {
+    public Scan open(RegionSpec region) {
         AtomicReference<@Nullable Scope> cell = innermost.get();
-        Scope scope = new Scope(policy, size, cell);
+        Scope scope = new Scope(region, cell);
         for (Scope inner = scope; inner != null; inner = inner.outer) {
             inner.outer = firstOpen(inner.outer); // or scans that keep overlapping would form an endless chain
         }
@@ -52,24 +53,22 @@ public final class Scans {
     /** One thread's scan. It may be closed out of order, or by another thread. */
     public final class Scope implements Scan {
         private final AtomicBoolean closed = new AtomicBoolean();
-        private final ScanPolicy policy;
-        private final long size;
+        private final RegionSpec region;
         private final AtomicReference<@Nullable Scope> cell;
         private volatile @Nullable Scope outer;
 
-        private Scope(ScanPolicy policy, long size, AtomicReference<@Nullable Scope> cell) {
-            this.policy = policy;
-            this.size = size;
+        private Scope(RegionSpec region, AtomicReference<@Nullable Scope> cell) {
+            this.region = region;
             this.cell = cell;
             this.outer = cell.get();
         }
 
         public ScanPolicy policy() {
-            return policy;
+            return region.policy();
         }
 
-        long size() {
-            return size;
+        RegionSpec region() {
+            return region;
         }
 
         @Override

@@ -86,6 +86,10 @@ final class Shard<K> {
         return total / shards + (index < total % shards ? 1 : 0);
     }
 
+    RegionSpec partOf(RegionSpec region) {
+        return region.resized(shareOf(region.limit()), shards);
+    }
+
     boolean isObserved() {
         return observed;
     }
@@ -307,7 +311,7 @@ final class Shard<K> {
 
     private @Nullable RegionSpec currentRegion() {
         Scans.Scope scan = scans.current();
-        return scan == null ? null : new RegionSpec(scan.policy(), shareOf(scan.size()));
+        return scan == null ? null : partOf(scan.region());
     }
 
     private void afterOffer(Offer offer, Node<K> node) {

@@ -1,6 +1,5 @@
 package dev.winnow.internal.store;
 
-import dev.winnow.internal.shadow.Histogram;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
@@ -18,7 +17,7 @@ final class ShardCounters {
 
     private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(long[].class);
 
-    volatile Histogram victims = new Histogram();
+    volatile Victims victims = new Victims();
 
     private final long[] cells = new long[Total.values().length];
 
@@ -36,7 +35,7 @@ final class ShardCounters {
 
     /** Resets all but the size, the weight and the capacity. */
     void reset() {
-        victims = new Histogram();
+        victims = new Victims();
         set(Total.BUFFERED_HITS, 0);
         set(Total.DECAY_SWEEPS, 0);
         set(Total.DECAY_NANOS, 0);

@@ -50,7 +50,7 @@ final class ShardState<K> {
     private long typicalBytes;
 
     ShardState(StoreSpec spec, long capacity, Table<K> table, ShardCounters counters, Ticker ticker, Timers timers) {
-        this.evictor = new Evictor(spec.policy(), spec.tuning().dividedBy(spec.shards()), capacity);
+        this.evictor = new Evictor(spec.policy(), spec.tuning().dividedBy(spec.shards()), capacity, ticker::now);
         Shadows shadows = new Shadows(spec.tuning().dividedBy(spec.shards()), capacity, spec.shards(), ticker);
         spec.shadows().forEach(shadows::add);
         this.observers = new Observers<>(shadows, spec.hotKeys());
@@ -102,6 +102,10 @@ final class ShardState<K> {
             evictor.overwrite(node, 0);
             decayIfDue();
         }
+    }
+
+    void beginPass(RegionSpec scan) {
+        evictor.beginPass(inBytes ? inBytes(scan, typicalBytes) : scan);
     }
 
     void recordHitInScan(Node<K> node) {
@@ -249,7 +253,7 @@ final class ShardState<K> {
 
     void countVictim(Eviction<?> eviction) {
         if (eviction.cause != Cause.BYPASS) {
-            counters.victims.add(eviction.frequency);
+            counters.victims.in(eviction.part).add(eviction.frequency);
         }
     }
 
@@ -264,7 +268,7 @@ final class ShardState<K> {
         if (evictor.size() == 0) {
             typicalBytes = weight;
         }
-        return new RegionSpec(scan.policy(), (long) ((double) scan.limit() * (double) typicalBytes));
+        return scan.resized((long) ((double) scan.limit() * (double) typicalBytes), 1);
     }
 
     /** A write that its own region has no room for would gain nothing by a larger shard. */
@@ -316,7 +320,7 @@ final class ShardState<K> {
         }
         if (!evictor.admits(node, scan)) {
             Cause cause = scan != null && scan.policy() == ScanPolicy.BYPASS ? Cause.BYPASS : Cause.CAPACITY;
-            return evict(node, cause, node, null);
+            return evict(new Eviction<>(node, frequency(node), cause, scan == null ? null : scan.policy()), node, null);
         }
         Eviction<K> first = null;
         Eviction<K> last = null;
@@ -341,12 +345,17 @@ final class ShardState<K> {
      * @param previous the end of the chain that this eviction joins
      */
     private Eviction<K> evict(Node<K> node, Cause cause, @Nullable Node<K> written, @Nullable Eviction<K> previous) {
-        Eviction<K> eviction = new Eviction<>(node, frequency(node), cause);
+        return evict(new Eviction<>(node, frequency(node), cause, evictor.scanPolicyOf(node)), written, previous);
+    }
+
+    private Eviction<K> evict(Eviction<K> eviction, @Nullable Node<K> written, @Nullable Eviction<K> previous) {
+        Node<K> node = eviction.node;
+        Cause cause = eviction.cause;
         boolean remembered = cause != Cause.RESIZE; // being cut off says nothing about the policy's choices
         if (remembered) {
             evictor.prepareToEvict();
         }
-        counters.victims.reserve(eviction.frequency);
+        counters.victims.in(eviction.part).reserve(eviction.frequency);
         if (loan != null) {
             loan.recordEviction(node, cause);
         }

@@ -2,6 +2,7 @@ package dev.winnow.internal.store;
 
 import dev.winnow.EvictionPolicy;
 import dev.winnow.HotKey;
+import dev.winnow.ScanPolicy;
 import dev.winnow.internal.concurrent.LockScope;
 import dev.winnow.internal.shadow.Comparison;
 import dev.winnow.internal.shadow.Histogram;
@@ -100,7 +101,13 @@ public final class Shards<K> {
 
     /** For each range of frequencies, how many entries had one when they were evicted. */
     public SortedMap<Long, Long> victims() {
-        return merge(shard -> shard.counters().victims.toMap(), Histogram::sum);
+        return merge(shard -> shard.counters().victims.total(), Histogram::sum);
+    }
+
+    /** The same for one kind of region, or for the main policy if that is null. */
+    public SortedMap<Long, Long> victimsOf(@Nullable ScanPolicy region) {
+        return merge(
+                shard -> shard.counters().victims.in(Victims.partOf(region)).toMap(), Histogram::sum);
     }
 
     public long decaySweeps() {
@@ -187,6 +194,11 @@ public final class Shards<K> {
             state.decay();
             state.observers.shadows.decay();
         }));
+    }
+
+    /** Tells the policies of the uses that have been buffered. */
+    public void drain() {
+        all.forEach(shard -> shard.maintain(drained -> {}));
     }
 
     /** Each shard's sketch; or none, if the policy uses no sketch. */

@@ -1,5 +1,7 @@
 package dev.winnow.internal.store;
 
+import dev.winnow.Scan;
+import dev.winnow.internal.policy.RegionSpec;
 import dev.winnow.internal.time.Ticker;
 import java.util.Iterator;
 import java.util.Map;
@@ -51,6 +53,14 @@ public final class Store<K> {
 
     public Scans scans() {
         return scans;
+    }
+
+    /** Opens a scan for the current thread, which is a new pass over its region. */
+    public Scan openScan(RegionSpec region) {
+        if (region.decaysEachPass()) {
+            shards.all().forEach(shard -> shard.maintain(state -> state.beginPass(shard.partOf(region))));
+        }
+        return scans.open(region);
     }
 
     /** The key's node, which may have no live value. */

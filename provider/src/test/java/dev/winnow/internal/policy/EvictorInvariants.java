@@ -2,10 +2,10 @@ package dev.winnow.internal.policy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.winnow.internal.policy.Regions.Region;
 import dev.winnow.testing.Internals;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 
 /** Checks that each item is where it says it is, and that the scan regions' totals are right and within their limits. */
@@ -14,6 +14,9 @@ public final class EvictorInvariants {
 
     public static void check(Evictor evictor) {
         assertThat(itemsIn(evictor)).as("the main policy").noneMatch(Item::isInRegion);
+        if (evictor.main instanceof AgingPolicy<?> aging) {
+            checkHeap(aging);
+        }
         List<Region> regions = evictor.regions.all();
         assertThat(regions.stream().map(region -> region.spec)).doesNotHaveDuplicates();
         for (Region region : regions) {
@@ -31,6 +34,21 @@ public final class EvictorInvariants {
         assertThat(evictor.regions.weight)
                 .as("weight of all regions")
                 .isEqualTo(regions.stream().mapToLong(region -> region.weight).sum());
+    }
+
+    /** Each queued item is at its own place in the heap, and none ranks before its parent. */
+    @SuppressWarnings("unchecked")
+    private static void checkHeap(AgingPolicy<?> policy) {
+        var heap = (IndexedHeap<AgingPolicy.Entry>) Internals.field(policy, "byScore");
+        var order = (Comparator<AgingPolicy.Entry>) Internals.field(heap, "order");
+        var queue = (ItemQueue) Internals.field(policy, "byRecency");
+        int queued = 0;
+        for (Item item = queue.links.next(queue); item != queue; item = queue.links.next(item), queued++) {
+            AgingPolicy.Entry entry = heap.get(item.bucketId);
+            assertThat(entry.item).isSameAs(item);
+            assertThat(order.compare(heap.get((item.bucketId - 1) / 2), entry)).isNotPositive();
+        }
+        assertThat(heap.size()).as("entries in the heap").isEqualTo(queued);
     }
 
     /** Whether the distribution of a large engine is scaled up from a sample. */

@@ -1,4 +1,4 @@
-package dev.winnow.internal.config;
+package dev.winnow.internal.policy;
 
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +11,11 @@ import org.jspecify.annotations.Nullable;
  * @param interval a length of time, or null
  */
 public record Decay(long accesses, long multiple, @Nullable Duration interval) {
-    static final Decay OFF = new Decay(0, 0, null);
+    public static final Decay OFF = new Decay(0, 0, null);
+
+    public boolean isOff() {
+        return accesses == 0 && multiple == 0 && interval == null;
+    }
 
     /** As it would be written in a file. */
     @Override
