@@ -45,7 +45,7 @@ class AgingTest {
             Model model = new Model(aging, policy.equals("mfu"));
             Random random = new Random(seed);
             for (int step = 0; step < 1_500; step++) {
-                long key = random.nextInt(1 + random.nextInt(3 * CAPACITY)) + step / 300 * 5;
+                long key = random.nextInt(1 + random.nextInt(3 * CAPACITY)) + step / 300 * 5L;
                 int action = random.nextInt(20);
                 if (action == 0) {
                     cache.remove(key);

@@ -58,7 +58,7 @@ final class Workload {
         if (tuned) {
             forCounters
                     .setPolicy(EvictionPolicy.FBR)
-                    .setDecay("1s")
+                    .setDecay("1s").setAging("window")
                     .setShards(4)
                     .setHotKeys(HOT_KEYS);
             forBlocks
@@ -91,7 +91,12 @@ final class Workload {
         }
         ScanPolicy[] policies = ScanPolicy.values();
         ScanPolicy policy = policies[random(policies.length)];
-        Scan scan = caches().get(random(2)).scan(policy, CAPACITY >> (2 + 4 * random(2)));
+        Scan scan = caches().get(random(2))
+                .scan(
+                        policy,
+                        CAPACITY >> (2 + 4 * random(2)),
+                        random(2) == 0 ? "off" : "pass",
+                        random(2) == 0 ? "off" : "tinylfu");
         try (scan) {
             callBoth();
         }

@@ -91,7 +91,9 @@ enum Operation {
             case PUT_WITH_LIFETIME -> new Step(List.of(either), () -> cache.put(either, value, Setup.LIFETIME));
             case PUT_IN_SCAN -> {
                 if (step == 0) {
-                    subject.scan = cache.scan(ScanPolicy.MRU, 2);
+                    subject.scan = subject.setup == Setup.FBR_WITH_WINDOW
+                            ? cache.scan(ScanPolicy.MFU, 2, "1x", "tinylfu")
+                            : cache.scan(ScanPolicy.MRU, 2);
                 }
                 yield put(cache, absent, value);
             }

@@ -61,6 +61,25 @@ class CacheScanTest {
     }
 
     @Test
+    void eachCallOfATunedMethodIsAPass() {
+        var context = start();
+        Reports reports = context.getBean(Reports.class);
+
+        reports.pass(1, 8);
+        reports.pass(2, 1);
+
+        assertThat(pages(context).frequency(1)).isEqualTo(4);
+        assertThat(pages(context).containsKey(2))
+                .as("a page that the gate refused")
+                .isFalse();
+    }
+
+    @Test
+    void aBadTuningNamesItsMethod() {
+        assertThatThrownBy(start().getBean(Reports.class)::mistuned).hasMessageContainingAll("mistuned", "\"often\"");
+    }
+
+    @Test
     void theMethodsOwnResultIsInsideItsScan() {
         var context = start();
 
@@ -133,6 +152,14 @@ class CacheScanTest {
                 policy = ScanPolicy.BYPASS,
                 size = 0)
         public void misspelt() {}
+
+        @CacheScan(cacheNames = "pages", policy = ScanPolicy.MFU, size = 1, decay = "pass", admission = "tinylfu")
+        public void pass(int page, int reads) {
+            IntStream.range(0, reads).forEach(read -> pages.page(page));
+        }
+
+        @CacheScan(cacheNames = "pages", policy = ScanPolicy.MFU, size = 1, decay = "often")
+        public void mistuned() {}
 
         @Cacheable("pages")
         @CacheScan(cacheNames = "pages", policy = ScanPolicy.BYPASS, size = 0)

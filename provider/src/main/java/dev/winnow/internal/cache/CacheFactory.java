@@ -190,7 +190,7 @@ public final class CacheFactory<K, V> {
     private StoreSpec storeSpec(NodeShape shape) {
 
         Tuning tuning = new Tuning(
-                spec.get(Setting.DECAY),
+                spec.get(Setting.DECAY).toInterval(),
                 spec.get(Setting.AGING),
                 spec.get(Setting.ADMISSION).equals("tinylfu"),
                 spec.get(Setting.COUNTING).equals("estimated"));

@@ -66,7 +66,7 @@ final class IdleSettings {
             warnUnlessOverridden(AGING, POLICY, ignored + "fbr or mfu?");
         } else if (spec.get(COUNTING).equals("estimated")) {
             warnUnlessOverridden(AGING, COUNTING, "It has no effect, as estimated counts are always halved.");
-        } else if (spec.get(AGING).isContinuous() && spec.get(DECAY).isOff()) {
+        } else if (spec.get(AGING).isContinuous() && spec.get(DECAY).equals(Decay.OFF)) {
             warnUnlessOverridden(AGING, DECAY, "It has no effect without an interval. Set decay, for example to 10x.");
         }
     }

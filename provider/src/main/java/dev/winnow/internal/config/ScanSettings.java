@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.winnow.ScanPolicy;
 import dev.winnow.internal.policy.Aging;
-import dev.winnow.internal.policy.Decay;
+import dev.winnow.internal.policy.DecayInterval;
 import dev.winnow.internal.policy.RegionSpec;
 import dev.winnow.internal.policy.Tuning;
 import dev.winnow.internal.support.Text;
@@ -16,7 +16,7 @@ public final class ScanSettings {
 
     private ScanSettings() {}
 
-    /** @throws IllegalArgumentException if one is not valid */
+    /** Returns the region that they name, or throws an {@link IllegalArgumentException} that says what is allowed. */
     public static RegionSpec parse(ScanPolicy policy, long size, String decay, String admission) {
         requireNonNull(policy, "policy");
         requireNonNull(decay, "decay");
@@ -32,7 +32,8 @@ public final class ScanSettings {
         return new RegionSpec(
                 policy,
                 size,
-                new Tuning(eachPass ? Decay.OFF : parseDecay(decay), Aging.HALVING, tinyLfu, false),
+                new Tuning(
+                        eachPass ? DecayInterval.NEVER : parseDecay(decay).toInterval(), Aging.HALVING, tinyLfu, false),
                 eachPass);
     }
 

@@ -9,7 +9,6 @@ import static dev.winnow.internal.config.ValueTypes.word;
 import dev.winnow.EvictionPolicy;
 import dev.winnow.WinnowConfiguration;
 import dev.winnow.internal.policy.Aging;
-import dev.winnow.internal.policy.Decay;
 import dev.winnow.internal.support.Text;
 import java.net.URI;
 import java.nio.file.Path;

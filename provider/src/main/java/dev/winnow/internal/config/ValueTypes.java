@@ -2,7 +2,6 @@ package dev.winnow.internal.config;
 
 import dev.winnow.EvictionPolicy;
 import dev.winnow.internal.policy.Aging;
-import dev.winnow.internal.policy.Decay;
 import dev.winnow.internal.support.Text;
 import java.math.BigDecimal;
 import java.nio.file.InvalidPathException;

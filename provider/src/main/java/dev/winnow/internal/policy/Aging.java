@@ -2,7 +2,7 @@ package dev.winnow.internal.policy;
 
 /** How FBR and MFU forget. */
 public enum Aging {
-    /** All counts are halved after each interval of {@link Decay}. */
+    /** All counts are halved after each {@link DecayInterval}. */
     HALVING,
 
     /** See {@link WindowAging}. */

@@ -1,13 +1,11 @@
 package dev.winnow.internal.policy;
 
-import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
 
-/** The time that a {@link Decay} goes by, which is counted in uses unless its interval is a duration. */
+/** The time that a {@link DecayInterval} goes by, which is counted in uses unless that is a duration. */
 final class DecayClock {
-    private final Decay decay;
+    private final DecayInterval decay;
     private final boolean isTimed;
     private final boolean isCounted;
     private final LongSupplier nanos;
@@ -16,10 +14,10 @@ final class DecayClock {
     private long uses;
     private long intervalBegan;
 
-    DecayClock(Decay decay, LongSupplier nanos, DoubleSupplier itemsThatFit) {
+    DecayClock(DecayInterval decay, LongSupplier nanos, DoubleSupplier itemsThatFit) {
         this.decay = decay;
-        this.isTimed = decay.interval() != null;
-        this.isCounted = !isTimed && !decay.isOff();
+        this.isTimed = decay.nanos() != 0;
+        this.isCounted = !isTimed && !decay.isNever();
         this.nanos = nanos;
         this.itemsThatFit = itemsThatFit;
         this.intervalBegan = now();
@@ -40,11 +38,10 @@ final class DecayClock {
 
     /** In the unit of {@link #now}. A multiple changes with the bound and the mean weight. */
     double interval() {
-        Duration duration = decay.interval();
-        if (duration != null) {
-            return (double) TimeUnit.NANOSECONDS.convert(duration);
+        if (isTimed) {
+            return decay.nanos();
         }
-        return decay.multiple() == 0 ? decay.accesses() : decay.multiple() * Math.max(1, itemsThatFit.getAsDouble());
+        return decay.multiple() == 0 ? decay.uses() : decay.multiple() * Math.max(1, itemsThatFit.getAsDouble());
     }
 
     /** Whether an interval of uses has ended. */

@@ -1,17 +1,20 @@
 package dev.winnow.internal.policy;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A binary min-heap that tells each element its position, so that any can be moved or removed in logarithmic time. */
 final class IndexedHeap<E> {
-    @SuppressWarnings("NonApiType") // for its capacity
-    private final ArrayList<E> elements = new ArrayList<>();
 
     private final Comparator<? super E> order;
     private final ObjIntConsumer<E> onMove;
+
+    private @Nullable Object[] elements = new Object[8];
+    private int size;
 
     IndexedHeap(Comparator<? super E> order, ObjIntConsumer<E> onMove) {
         this.order = order;
@@ -19,64 +22,64 @@ final class IndexedHeap<E> {
     }
 
     int size() {
-        return elements.size();
+        return size;
     }
 
+    @SuppressWarnings("unchecked")
     E get(int position) {
-        return elements.get(position);
+        return (E) requireNonNull(elements[position]);
     }
 
     @Nullable
     E least() {
-        return elements.isEmpty() ? null : elements.get(0);
+        return size == 0 ? null : get(0);
     }
 
-    /** Makes sure that the next {@link #add} will allocate nothing. */
+    /** Must precede each {@link #add}, which allocates nothing. */
     void reserve() {
-        elements.ensureCapacity(Math.max(16, elements.size() + 1));
+        if (size == elements.length) {
+            elements = Arrays.copyOf(elements, size + size / 2);
+        }
     }
 
     void add(E element) {
-        elements.add(element);
-        reorder(elements.size() - 1);
+        elements[size] = element;
+        reorder(size++);
     }
 
     void remove(int position) {
-        E last = elements.remove(elements.size() - 1);
-        if (position < elements.size()) {
-            elements.set(position, last);
+        E last = get(--size);
+        elements[size] = null;
+        if (position < size) {
+            elements[position] = last;
             reorder(position);
         }
     }
 
     /** Moves an element whose rank has changed to where it belongs. */
     void reorder(int from) {
-        E element = elements.get(from);
+        E element = get(from);
         int at = from;
-        for (; at > 0 && order.compare(element, elements.get((at - 1) / 2)) < 0; at = (at - 1) / 2) {
-            place(elements.get((at - 1) / 2), at);
+        for (; at > 0 && order.compare(element, get((at - 1) / 2)) < 0; at = (at - 1) / 2) {
+            place(get((at - 1) / 2), at);
         }
-        for (int child;
-                (child = lesserChild(at)) != at && order.compare(elements.get(child), element) < 0;
-                at = child) {
-            place(elements.get(child), at);
+        for (int child; (child = lesserChild(at)) != at && order.compare(get(child), element) < 0; at = child) {
+            place(get(child), at);
         }
         place(element, at);
     }
 
     /** A leaf is its own lesser child. */
     private int lesserChild(int parent) {
-        if (parent >= elements.size() / 2) {
+        if (parent >= size / 2) {
             return parent;
         }
         int left = 2 * parent + 1;
-        return left + 1 < elements.size() && order.compare(elements.get(left + 1), elements.get(left)) < 0
-                ? left + 1
-                : left;
+        return left + 1 < size && order.compare(get(left + 1), get(left)) < 0 ? left + 1 : left;
     }
 
     private void place(E element, int position) {
-        elements.set(position, element);
+        elements[position] = element;
         onMove.accept(element, position);
     }
 }

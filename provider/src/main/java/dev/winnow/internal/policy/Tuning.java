@@ -6,18 +6,18 @@ package dev.winnow.internal.policy;
  * @param tinyLfu whether a newcomer must be more popular than its victim
  * @param estimated whether FBR and MFU take their counts from a sketch, which has an aging of its own
  */
-public record Tuning(Decay decay, Aging aging, boolean tinyLfu, boolean estimated) {
-    public static final Tuning NONE = new Tuning(Decay.OFF, Aging.HALVING, false, false);
+public record Tuning(DecayInterval decay, Aging aging, boolean tinyLfu, boolean estimated) {
+    public static final Tuning NONE = new Tuning(DecayInterval.NEVER, Aging.HALVING, false, false);
 
     /** Without an interval there is no window or half-life, and halving never happens. */
     Aging agingInForce() {
-        return aging.isContinuous() && decay.isOff() ? Aging.HALVING : aging;
+        return aging.isContinuous() && decay.isNever() ? Aging.HALVING : aging;
     }
 
     /** For one of several shards, which sees its share of the uses. */
     public Tuning dividedBy(int shards) {
-        return shards == 1 || decay.accesses() == 0
+        return shards == 1 || decay.uses() == 0
                 ? this
-                : new Tuning(new Decay(Math.max(1, decay.accesses() / shards), 0, null), aging, tinyLfu, estimated);
+                : new Tuning(new DecayInterval(Math.max(1, decay.uses() / shards), 0, 0), aging, tinyLfu, estimated);
     }
 }

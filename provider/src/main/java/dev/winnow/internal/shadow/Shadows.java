@@ -171,7 +171,7 @@ public final class Shadows {
 
     /** An interval that is a number of uses counts all of them. A multiple shrinks with the sample by itself. */
     private void countUnsampledUse() {
-        if (tuning.decay().accesses() != 0) {
+        if (tuning.decay().uses() != 0) {
             shadows.values().forEach(Shadow::countUnseenUse);
         }
     }

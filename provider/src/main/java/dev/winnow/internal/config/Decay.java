@@ -1,6 +1,8 @@
-package dev.winnow.internal.policy;
+package dev.winnow.internal.config;
 
+import dev.winnow.internal.policy.DecayInterval;
 import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param interval a length of time, or null
  */
 public record Decay(long accesses, long multiple, @Nullable Duration interval) {
-    public static final Decay OFF = new Decay(0, 0, null);
+    static final Decay OFF = new Decay(0, 0, null);
 
-    public boolean isOff() {
-        return accesses == 0 && multiple == 0 && interval == null;
+    public DecayInterval toInterval() {
+        return new DecayInterval(accesses, multiple, interval == null ? 0 : TimeUnit.NANOSECONDS.convert(interval));
     }
 
     /** As it would be written in a file. */
