@@ -292,6 +292,42 @@ public final class WinnowConfiguration<K, V> extends MutableConfiguration<K, V> 
     }
 
     /**
+     * States {@code trial-max-load-rate}.
+     *
+     * @param perSecond the rate of loads, averaged over a minute, above which a trial is rolled back;
+     *     {@link Double#POSITIVE_INFINITY} for off
+     * @return this configuration
+     * @since 0.2.0
+     */
+    public WinnowConfiguration<K, V> setTrialMaxLoadRate(double perSecond) {
+        return state("trial-max-load-rate", perSecond);
+    }
+
+    /**
+     * States {@code trial-max-load-failures}.
+     *
+     * @param percent the share of recent loads, from 0 to 100, that may fail before a trial is rolled back;
+     *     {@link Double#POSITIVE_INFINITY} for off
+     * @return this configuration
+     * @since 0.2.0
+     */
+    public WinnowConfiguration<K, V> setTrialMaxLoadFailures(double percent) {
+        return state("trial-max-load-failures", percent);
+    }
+
+    /**
+     * States {@code trial-max-load-p99}.
+     *
+     * @param time the 99th percentile of recent load times above which a trial is rolled back;
+     *     {@code ChronoUnit.FOREVER.getDuration()} for off
+     * @return this configuration
+     * @since 0.2.0
+     */
+    public WinnowConfiguration<K, V> setTrialMaxLoadP99(Duration time) {
+        return state("trial-max-load-p99", time);
+    }
+
+    /**
      * States {@code trial-instance}.
      *
      * @param name the name whose hash decides whether this instance runs the trial; if empty, the host's name

@@ -88,7 +88,7 @@ final class CacheAdmin<K, V> implements ManagedCache {
         this.resources = resources;
         this.log = log;
         this.beans = new CacheBeans(this, context.manager().getURI(), spec.name());
-        this.trial = new Trial(spec, store.shards(), context, trialGuard, beans.rollbackNotifier(), log);
+        this.trial = new Trial(spec, store.shards(), counters, context, trialGuard, beans.rollbackNotifier(), log);
         this.snapshot = spec.find(Setting.SNAPSHOT)
                 .map(file -> new SnapshotFile(file, spec.name(), store.shards(), log))
                 .orElse(null);

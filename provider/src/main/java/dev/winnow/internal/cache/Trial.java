@@ -5,6 +5,8 @@ import dev.winnow.internal.concurrent.CoalescingTask;
 import dev.winnow.internal.config.CacheSpec;
 import dev.winnow.internal.config.Setting;
 import dev.winnow.internal.sketch.Hashing;
+import dev.winnow.internal.stats.Counters;
+import dev.winnow.internal.stats.LoadMonitor;
 import dev.winnow.internal.store.Shards;
 import dev.winnow.internal.support.CacheLog;
 import dev.winnow.internal.time.PeriodicTask;
@@ -37,21 +39,25 @@ final class Trial {
     private final @Nullable BooleanSupplier guard;
     private final CacheLog log;
     private final Shards<?> shards;
+    private final Counters counters;
     private final EvictionPolicy usual;
     private final Consumer<String> onRollback;
 
     private volatile State state = State.NONE;
     private volatile @Nullable PeriodicTask guarding;
+    private volatile @Nullable PeriodicTask limiting;
 
     Trial(
             CacheSpec spec,
             Shards<?> shards,
+            Counters counters,
             CacheContext context,
             @Nullable BooleanSupplier guard,
             Consumer<String> onRollback,
             CacheLog log) {
         this.spec = spec;
         this.shards = shards;
+        this.counters = counters;
         this.context = context;
         this.guard = guard;
         this.log = log;
@@ -86,7 +92,7 @@ final class Trial {
         state = State.RUNNING;
         shards.setPolicy(candidate);
         shards.detectRegression(usual, tolerance / 100, () -> request(rollback));
-
+        enforceLoadLimits();
         if (guard != null) {
             guarding = PeriodicTask.start(
                     context.ticker(), context.workers().callbacks.newQueue(1), GUARD_INTERVAL, this::consultGuard);
@@ -104,6 +110,22 @@ final class Trial {
 
     void close() {
         finish(State.ENDED);
+    }
+
+    /** This is housekeeping, which a user's guard cannot hold up by hanging. */
+    private void enforceLoadLimits() {
+        LoadLimits limits = new LoadLimits(spec);
+        if (limits.isEmpty()) {
+            return;
+        }
+        LoadMonitor monitor = new LoadMonitor(context.ticker(), limits.slowNanos());
+        LoadWindow window = new LoadWindow(monitor, shards::size, context.ticker());
+        counters.setLoadMonitor(monitor);
+        limiting = PeriodicTask.start(
+                context.ticker(),
+                context.workers().housekeeping.newQueue(1),
+                GUARD_INTERVAL,
+                () -> limits.findBreach(window.advance()).ifPresent(this::rollBack));
     }
 
     private void consultGuard() {
@@ -134,7 +156,13 @@ final class Trial {
         if (state == State.RUNNING) {
             state = outcome;
         }
-        PeriodicTask task = guarding;
+        counters.setLoadMonitor(null);
+        stop(guarding);
+        stop(limiting);
+        limiting = null; // it holds the window
+    }
+
+    private static void stop(@Nullable PeriodicTask task) {
         if (task != null) {
             task.stop();
         }

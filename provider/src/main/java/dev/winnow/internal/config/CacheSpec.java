@@ -58,12 +58,13 @@ public final class CacheSpec {
     }
 
     /**
-     * Returns the value of a setting, unless it is unset, empty text or {@code never}. A cache has at most one
-     * bound, and a weigher only with a weight. A duration is never negative and can be counted in nanoseconds by a {@code long}.
+     * Returns the value of a setting, unless it is unset, empty text, {@code never} or a limit that is {@code off}. A cache has
+     * at most one bound, and a weigher only with a weight.
+     * A duration is never negative and can be counted in nanoseconds by a {@code long}.
      */
     public <T> Optional<T> find(Setting<T> setting) {
         return Optional.ofNullable(values[setting.index()])
-                .filter(value -> !value.equals("") && !value.equals(ValueTypes.NEVER))
+                .filter(value -> !value.equals("") && !value.equals(ValueTypes.NEVER) && !value.equals(Limits.OFF))
                 .map(setting::cast);
     }
 

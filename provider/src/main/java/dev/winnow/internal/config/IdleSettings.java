@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Warns of valid settings that cannot do their work in one cache, because of its other settings. */
 final class IdleSettings {
@@ -74,11 +75,12 @@ final class IdleSettings {
     private void checkTrial() {
         Optional<EvictionPolicy> candidate = spec.find(TRIAL_POLICY);
         if (candidate.isEmpty()) {
-            for (Setting<?> setting : List.of(TRIAL_PERCENT, TRIAL_TOLERANCE)) {
-                if (source(setting).filter(layer -> layer.scope().isExact()).isPresent()) {
-                    warn(setting, "It has no effect without a trial-policy.");
-                }
-            }
+            Stream.concat(Stream.of(TRIAL_PERCENT, TRIAL_TOLERANCE), Setting.TRIAL_LIMITS.stream())
+                    .filter(setting -> spec.find(setting).isPresent())
+                    .filter(setting -> source(setting)
+                            .filter(layer -> layer.scope().isExact())
+                            .isPresent())
+                    .forEach(setting -> warn(setting, "It has no effect without a trial-policy."));
         } else if (candidate.get() == spec.get(POLICY)) {
             warnUnlessOverridden(TRIAL_POLICY, POLICY, "That is the policy already, so no trial runs.");
         }

@@ -80,6 +80,12 @@ public final class Setting<T> {
             row("trial-percent", ValueTypes.PERCENT, 100.0, WinnowConfiguration::setTrialPercent);
     public static final Setting<Double> TRIAL_TOLERANCE =
             row("trial-tolerance", ValueTypes.PERCENT, 2.0, WinnowConfiguration::setTrialTolerance);
+    public static final Setting<Double> TRIAL_MAX_LOAD_RATE =
+            row("trial-max-load-rate", Limits.RATE, null, WinnowConfiguration::setTrialMaxLoadRate);
+    public static final Setting<Double> TRIAL_MAX_LOAD_FAILURES =
+            row("trial-max-load-failures", Limits.PERCENT, null, WinnowConfiguration::setTrialMaxLoadFailures);
+    public static final Setting<Duration> TRIAL_MAX_LOAD_P99 =
+            row("trial-max-load-p99", Limits.TIME, null, WinnowConfiguration::setTrialMaxLoadP99);
     public static final Setting<String> TRIAL_INSTANCE =
             row("trial-instance", ValueTypes.TEXT, null, WinnowConfiguration::setTrialInstance);
     public static final Setting<String> SHARED_PROVIDER =
@@ -94,6 +100,10 @@ public final class Setting<T> {
             row("cluster-timeout", ValueTypes.TIMEOUT, null, WinnowConfiguration::setClusterTimeout);
     public static final Setting<String> CLUSTER_CODEC =
             row("cluster-codec", Sharing.CODEC, null, WinnowConfiguration::setClusterCodec);
+
+    /** The limits on loads, past which a trial is rolled back. */
+    public static final List<Setting<?>> TRIAL_LIMITS =
+            List.of(TRIAL_MAX_LOAD_RATE, TRIAL_MAX_LOAD_FAILURES, TRIAL_MAX_LOAD_P99);
 
     /** A setting of the manager, and so no row of the table. */
     static final Setting<Long> MEMORY_BUDGET = new Setting<>("memory-budget", ByteSizes.BUDGET, null, null);

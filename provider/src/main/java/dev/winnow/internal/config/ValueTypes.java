@@ -70,11 +70,11 @@ final class ValueTypes {
             UnaryOperator.identity());
 
     /** What YAML makes of a bare {@code off}. */
-    private static final String YAML_OFF = "false";
+    static final String YAML_OFF = "false";
 
     private static final String DIGITS = "[+-]?[0-9](?:[0-9_]*[0-9])?";
     private static final Pattern NUMBER = Pattern.compile(DIGITS);
-    private static final Pattern GROUPED_NUMBER = Pattern.compile("[0-9]{1,3}(?:[,.'\\h][0-9]{3}){1,6}");
+    static final Pattern GROUPED_NUMBER = Pattern.compile("[0-9]{1,3}(?:[,.'\\h][0-9]{3}){1,6}");
     private static final Pattern AMOUNT_AND_UNIT = Pattern.compile("(" + DIGITS + ")\\h*([a-z]*)");
     private static final Duration LONGEST_LIFETIME = Duration.ofNanos(Long.MAX_VALUE);
     private static final Map<String, ChronoUnit> UNITS = Map.of(
@@ -155,7 +155,7 @@ final class ValueTypes {
         return decay;
     }
 
-    private static double parseDecimal(String text) {
+    static double parseDecimal(String text) {
         String number =
                 text.endsWith("%") ? text.substring(0, text.length() - 1).strip() : text;
         try {
@@ -165,7 +165,7 @@ final class ValueTypes {
         }
     }
 
-    private static double checkPercent(double percent) {
+    static double checkPercent(double percent) {
         if (percent < 0 || percent > 100 || Double.isNaN(percent)) {
             throw new IllegalArgumentException("The number is out of range.");
         }
@@ -205,7 +205,7 @@ final class ValueTypes {
         return bound;
     }
 
-    private static long parseNumber(String text) {
+    static long parseNumber(String text) {
         if (GROUPED_NUMBER.matcher(text).matches()) {
             throw new IllegalArgumentException(
                     "Only an underscore may separate digits. " + Text.suggest(text.replaceAll("[^0-9]", "_")));
@@ -220,7 +220,7 @@ final class ValueTypes {
         }
     }
 
-    private static Duration parseDuration(String text) {
+    static Duration parseDuration(String text) {
         Matcher parts = AMOUNT_AND_UNIT.matcher(text.toLowerCase(Locale.ROOT));
         try {
             return parts.matches()
@@ -248,7 +248,6 @@ final class ValueTypes {
                 "There is no such unit." + (otherUnit ? "" : " " + Text.suggest(amount + meant)));
     }
 
-    /** A lifetime too long to count in nanoseconds, 292 years, is as good as none. */
     private static Duration checkTimeout(Duration timeout) {
         if (timeout.compareTo(Duration.ofMillis(1)) < 0 || timeout.compareTo(Duration.ofDays(1)) > 0) {
             throw new IllegalArgumentException("It is out of range.");
@@ -256,7 +255,8 @@ final class ValueTypes {
         return timeout;
     }
 
-    private static Duration checkLifetime(Duration lifetime) {
+    /** A lifetime too long to count in nanoseconds, 292 years, is as good as none. */
+    static Duration checkLifetime(Duration lifetime) {
         if (lifetime.isNegative()) {
             throw new IllegalArgumentException("A duration cannot be negative.");
         }

@@ -34,6 +34,9 @@ public final class Counters {
     /** A moving average. An update that is lost to a race does no harm. */
     private volatile double loadCost;
 
+    /** Set while a trial with limits on loads runs. */
+    private volatile @Nullable LoadMonitor loadMonitor;
+
     /** @param entries the size of the cache */
     public Counters(Scans scans, Ticker ticker, LongSupplier entries) {
         this.entries = entries;
@@ -85,6 +88,17 @@ public final class Counters {
                 loadCost = mean == 0 ? Math.max(1, nanos) : mean + LOAD_COST_WEIGHT * (nanos - mean);
             }
         }
+    }
+
+    /** Has the loads that start from now on followed by a monitor, or by none. */
+    public void setLoadMonitor(@Nullable LoadMonitor monitor) {
+        loadMonitor = monitor;
+    }
+
+    /** Tells the monitor, if there is one, that a load starts. The caller must end or abandon the result. */
+    public LoadMonitor.@Nullable Load monitorLoad() {
+        LoadMonitor monitor = loadMonitor;
+        return monitor == null ? null : monitor.start();
     }
 
     /** Returns the mean nanoseconds of recent loads from now on, which is 0 until there is one. */

@@ -18,6 +18,7 @@ class SwitchingModelTest {
                 "shadow=adaptive,fbr,mru,mfu,lru",
                 "policy=mru shadow=fbr,mfu decay=20",
                 "trial-policy=mfu trial-tolerance=0",
+                "trial-policy=mru trial-max-load-rate=0 trial-max-load-failures=0 trial-max-load-p99=1ms",
                 "policy=lru trial-policy=adaptive shadow=mru"
             })
     void agreesWithThePlainModel(String settings) {

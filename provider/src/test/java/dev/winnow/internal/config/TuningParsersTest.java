@@ -30,6 +30,12 @@ class TuningParsersTest {
                 "trial-policy | Mru | MRU",
                 "trial-percent | 12.5 % | 12.5",
                 "trial-tolerance | 0 | 0.0",
+                "trial-max-load-rate | 1_000 | 1000.0",
+                "trial-max-load-rate | 0.125 | 0.125",
+                "trial-max-load-rate | Off | Infinity",
+                "trial-max-load-failures | 2.5 % | 2.5",
+                "trial-max-load-failures | false | Infinity",
+                "trial-max-load-p99 | 250 MS | PT0.25S",
                 "trial-instance | \"web 1\" | web 1",
                 "snapshot | \"my cache.sketch\" | my cache.sketch"
             })
@@ -58,6 +64,16 @@ class TuningParsersTest {
                 "trial-percent | NaN | not a number",
                 "trial-tolerance | -1 | out of range",
                 "trial-tolerance | 1,5 | not a number",
+                "trial-max-load-rate | -1 | out of range",
+                "trial-max-load-rate | 5% | not a percentage",
+                "trial-max-load-rate | 1.000 | 1_000",
+                "trial-max-load-rate | 1,000 | 1_000",
+                "trial-max-load-rate | 50/s | loads a second",
+                "trial-max-load-failures | 101 | out of range",
+                "trial-max-load-failures | none | \"off\"",
+                "trial-max-load-p99 | 250 | without a unit",
+                "trial-max-load-p99 | 0ms | more than 0",
+                "trial-max-load-p99 | -1s | negative",
                 "snapshot | \"\" | empty"
             })
     void aBadValueIsRefusedWithItsCause(String setting, String text, String cause) {

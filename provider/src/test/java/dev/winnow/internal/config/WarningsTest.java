@@ -57,6 +57,13 @@ class WarningsTest {
             winnow.caches.books.admission=tinylfu                 | adaptive ignores it
             winnow.caches.books.counting=estimated;winnow.default.policy=lru | lru ignores it
             winnow.caches.books.trial-percent=5                   | without a trial-policy
+            winnow.caches.books.trial-max-load-rate=5             | without a trial-policy
+            winnow.caches.books.trial-max-load-failures=5         | without a trial-policy
+            winnow.caches.books.trial-max-load-p99=1s             | without a trial-policy
+            winnow.caches.books.aging=dynamic;winnow.default.policy=lru | lru ignores it
+            winnow.default.aging=dynamic;winnow.default.policy=fbr;winnow.default.counting=estimated | always halved
+            winnow.default.aging=window;winnow.default.policy=mfu | without an interval
+            winnow.default.aging=exponential;winnow.default.policy=fbr | without an interval
             winnow.default.trial-policy=adaptive                  | no trial runs
             winnow.default.refresh-after-write=1m;winnow.default.expire-after-write=60s | expires before
             """)
@@ -83,6 +90,12 @@ class WarningsTest {
                 "winnow.default.decay=off;winnow.default.admission=off;winnow.default.trial-percent=5",
                 "winnow.default.decay=10x;winnow.default.shadow=fbr;winnow.default.counting=estimated",
                 "winnow.default.decay=10x;winnow.default.trial-policy=fbr",
+                "winnow.default.trial-max-load-rate=5;winnow.caches.books.trial-max-load-p99=off",
+                "winnow.caches.books.trial-max-load-rate=off;winnow.caches.books.trial-max-load-failures=off",
+                "winnow.caches.books.trial-max-load-p99=1s;winnow.default.trial-policy=mru",
+                "winnow.default.aging=dynamic;winnow.default.policy=fbr",
+                "winnow.default.aging=halving;winnow.default.policy=lru",
+                "winnow.default.aging=window;winnow.default.decay=10x;winnow.default.shadow=mfu",
                 "winnow.default.decay=10x;winnow.default.policy=fbr;winnow.caches.books.policy=adaptive",
                 "winnow.default.refresh-after-write=59s;winnow.default.expire-after-write=1m"
             })
