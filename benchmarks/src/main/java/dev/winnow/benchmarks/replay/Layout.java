@@ -35,14 +35,37 @@ record Layout(@Nullable Character delimiter, int preamble, List<String> header, 
                 : from == 1 ? List.of(hint.group(1).charAt(0)) : DELIMITERS;
         List<Grid> grids = Grid.likeliestFirst(sample, from, delimiters);
         String name = LogText.trim(options.column);
-        return options.position()
+        return LogOptions.position(options.column)
                 .map(position -> byPosition(grids.get(0), position, options))
                 .orElseGet(() -> byName(grids, name));
     }
 
+    static boolean isKeyTitle(String title) {
+        return KEY_TITLE.matcher(title).matches();
+    }
+
+    /** The index of the sizes' column, which is given by its name or number. */
+    int sizeColumn(String weight) {
+        List<Integer> matches = LogOptions.position(weight)
+                .map(List::of)
+                .orElseGet(() -> IntStream.range(0, header.size())
+                        .filter(i -> header.get(i).equalsIgnoreCase(LogText.trim(weight)))
+                        .boxed()
+                        .toList());
+        if (matches.size() != 1 || matches.get(0) >= width) {
+            throw new Refusal(
+                    "--weight %s must name one column: %s. Give a name from the header, or a number from 1 to %d."
+                            .formatted(
+                                    Text.quote(weight),
+                                    header.isEmpty() ? "there is no header" : "the header has " + new Row(0, header),
+                                    width));
+        }
+        return matches.get(0);
+    }
+
     private static Layout ofLines(List<String> sample, LogOptions options) {
         Grid grid = Grid.likeliestFirst(sample, 0, DELIMITERS).get(0);
-        if (!options.lines
+        if (options.statedFormat() != LogFormat.LINES
                 && grid.agreement() > 1
                 && grid.agreement() > 0.8 * grid.rows().size()) {
             Row first = grid.body().get(0);
@@ -121,7 +144,7 @@ record Layout(@Nullable Character delimiter, int preamble, List<String> header, 
         }
         List<Row> data =
                 rest.stream().filter(row -> !row.cells().equals(first.cells())).toList();
-        return KEY_TITLE.matcher(title).matches()
+        return isKeyTitle(title)
                 || (!data.isEmpty()
                         && IntStream.range(0, first.cells().size())
                                 .anyMatch(i -> !first.cell(i).isEmpty()

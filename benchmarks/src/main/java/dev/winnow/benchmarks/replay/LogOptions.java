@@ -11,13 +11,36 @@ import picocli.CommandLine.TypeConversionException;
 /** What the user says about the logs. What is left null is worked out from each log. */
 final class LogOptions {
     @Option(
+            names = "--format",
+            paramLabel = "NAME",
+            description = "One of ${COMPLETION-CANDIDATES}. Default: detected.")
+    @Nullable
+    LogFormat format;
+
+    @Option(
             names = {"-c", "--column"},
             paramLabel = "NAME|NUMBER",
-            description = "Read CSV and take the key from this column. Numbers start at 1.")
+            description =
+                    "The key's column in CSV, where numbers start at 1, or its field in JSON lines, such as request.url.")
     @Nullable
     String column;
 
-    @Option(names = "--lines", description = "Take each whole line as a key, even if the log looks like CSV.")
+    @Option(
+            names = "--pattern",
+            paramLabel = "REGEX",
+            description = "Find the key in each line: the group named key, or else group 1.")
+    @Nullable
+    String pattern;
+
+    @Option(
+            names = "--weight",
+            paramLabel = "NAME|NUMBER",
+            description =
+                    "Weigh each key by its size in this column, field or named group. For an Apache or nginx log, give bytes.")
+    @Nullable
+    String weight;
+
+    @Option(names = "--lines", description = "Take each whole line as a key, whatever the log looks like.")
     boolean lines;
 
     @Option(
@@ -44,19 +67,40 @@ final class LogOptions {
     Integer first;
 
     void check() {
-        if (lines && column != null) {
-            throw new Refusal("--lines and --column contradict each other. Give one of them.");
+        if (lines && format != null && format != LogFormat.LINES) {
+            throw contradiction("--lines", "--format " + format);
         }
-        if (delimiter != null && column == null) {
-            throw new Refusal("--delimiter needs --column.");
+        LogFormat stated = statedFormat();
+        String statement = lines ? "--lines" : "--format " + format;
+        if (pattern != null && (stated != null || column != null)) {
+            throw contradiction("--pattern", stated != null ? statement : "--column");
         }
-        if (Boolean.FALSE.equals(header) && column != null && position().isEmpty()) {
+        if (column != null && stated != null && stated != LogFormat.CSV && stated != LogFormat.JSON) {
+            throw contradiction(statement, "--column");
+        }
+        if (delimiter != null && stated == LogFormat.JSON) {
+            throw contradiction(statement, "--delimiter");
+        }
+        if (column == null && (delimiter != null || stated == LogFormat.CSV)) {
+            throw new Refusal((delimiter != null ? "--delimiter" : statement) + " needs --column.");
+        }
+        if (Boolean.FALSE.equals(header) && column != null && position(column).isEmpty()) {
             throw new Refusal("With --no-header, --column must be a number.");
         }
     }
 
-    /** The index of the key's column, if it was given as a number. */
-    Optional<Integer> position() {
+    /** The format, if the user has named it. */
+    @Nullable
+    LogFormat statedFormat() {
+        return lines ? LogFormat.LINES : format;
+    }
+
+    private static Refusal contradiction(String one, String other) {
+        return new Refusal("%s and %s contradict each other. Give one of them.".formatted(one, other));
+    }
+
+    /** The index of a column, if it is given as a number. */
+    static Optional<Integer> position(@Nullable String column) {
         return Optional.ofNullable(column)
                 .filter(text -> text.matches("[1-9][0-9]{0,5}"))
                 .map(text -> Integer.parseInt(text) - 1);

@@ -29,6 +29,8 @@ final class LogText {
     static final String UNDECODABLE = "\uFFFF";
 
     private static final int BUFFER = 1 << 16;
+    private static final int LONGEST_PEEK = 1 << 24;
+    private static final int FEWEST_PEEKED = 5;
     private static final int HEAD = 512;
     private static final Pattern GZIP = Pattern.compile("\\x1F\\x8B");
     private static final Map<String, Pattern> UNSUPPORTED = Map.of(
@@ -73,15 +75,20 @@ final class LogText {
                 BUFFER);
     }
 
-    /** The first whole lines, which stay unread. */
+    /** The first whole lines, which stay unread. Of long lines there may be fewer than asked for. */
     static List<String> peek(BufferedReader text, int lines) throws IOException {
-        char[] start = new char[BUFFER];
-        text.mark(BUFFER + 1);
-        int length = IOUtils.read(text, start);
-        text.reset();
-        List<String> found = new String(start, 0, length).lines().toList();
-        int whole = length == BUFFER && found.size() > 1 ? found.size() - 1 : found.size();
-        return found.subList(0, Math.min(lines, whole));
+        for (int limit = BUFFER; ; limit *= 4) {
+            char[] start = new char[limit];
+            text.mark(limit + 1);
+            int length = IOUtils.read(text, start);
+            text.reset();
+            List<String> found =
+                    new String(start, 0, length).lines().limit(lines + 1L).toList();
+            if (length < limit || found.size() > FEWEST_PEEKED || limit >= LONGEST_PEEK) {
+                int whole = length == limit && found.size() > 1 ? found.size() - 1 : found.size();
+                return found.subList(0, Math.min(lines, whole));
+            }
+        }
     }
 
     /** Strips white space, and what editors and joined files leave unseen at the ends of a line. */

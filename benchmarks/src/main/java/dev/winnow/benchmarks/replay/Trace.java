@@ -77,12 +77,14 @@ final class Trace {
         private final IntArrayList keys = new IntArrayList();
         private final IntArrayList hashes = new IntArrayList();
 
-        void add(String text) {
+        /** Returns the key's number. */
+        int add(String text) {
             int key = keysByFingerprint.computeIfAbsent(fingerprint(text), (long unused) -> hashes.size());
             if (key == hashes.size()) {
                 hashes.add(liveHashCode(text));
             }
             keys.add(key);
+            return key;
         }
 
         int requests() {

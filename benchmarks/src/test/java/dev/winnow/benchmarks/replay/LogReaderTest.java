@@ -82,7 +82,11 @@ class LogReaderTest {
         byte[] log = "home\n1\n2\n".getBytes(UTF_8);
         assertThat(read(log, "").requests()).isEqualTo(2);
         assertThat(read(log, "--no-header").requests()).isEqualTo(3);
-        assertThat(notes).singleElement().asString().contains("line 1", "\"home\"");
+        assertThat(notes)
+                .filteredOn(note -> !note.contains("Detected"))
+                .singleElement()
+                .asString()
+                .contains("line 1", "\"home\"");
     }
 
     @Test
@@ -105,7 +109,10 @@ class LogReaderTest {
                 Arguments.of("at,key\n1,a\n", "-c kye", "no column \"kye\": line 1 has \"at\", \"key\""),
                 Arguments.of("at,key\n1,a\n", "-c 3", "no column 3"),
                 Arguments.of("key,Key\n1,a\n", "-c key", "several columns"),
-                Arguments.of("at,key\n\"1\n\",a\n\n2\n", "-c key", "line 5: The row has no key in column 2"),
+                Arguments.of(
+                        "at,key\n\"1\n\",a\n\n2\n3,\n",
+                        "-c key",
+                        "2 of 3 lines, which is too many. The first is line 5"),
                 Arguments.of("at,key\n1,a\n2,5,b\n", "-c key", "line 3: The row has 3 cells"),
                 Arguments.of("at,key\n1,a\n2,\"b\n3,c\n", "-c key", "line 3: A quoted cell is not closed"),
                 Arguments.of("a\n".repeat(200) + "b\0\n", "", "line 201: The key has a zero byte"),
@@ -154,7 +161,7 @@ class LogReaderTest {
                 Files.writeString(folder.resolve("long.log"), "a\n".repeat(300_000)),
                 new LogOptions(),
                 progress,
-                notes::add);
+                note -> {});
         assertThat(notes).singleElement().asString().endsWith("long.log: 200,000 requests");
     }
 
