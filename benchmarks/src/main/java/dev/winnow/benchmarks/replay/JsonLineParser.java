@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +19,12 @@ import org.jspecify.annotations.Nullable;
  * Pointer, such as {@code /a/b}, names exactly one.
  */
 final class JsonLineParser implements LineParser {
-    private static final JsonFactory JSON = new JsonFactory();
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .enable(
+                    JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+                    JsonReadFeature.ALLOW_TRAILING_COMMA,
+                    JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
+            .build();
     private static final int MOST_LISTED = 50;
     private static final int LONGEST_LISTED = 200;
     private static final Pattern DOCUMENT_START =
@@ -32,9 +38,8 @@ final class JsonLineParser implements LineParser {
     JsonLineParser(List<String> sample, @Nullable String column, @Nullable String weight) {
         seen = fieldsIn(sample);
         if (column == null) {
-            throw new Refusal(
-                    "It is JSON lines. Choose the key with --column%s. %s If each whole line is a key, give --lines."
-                            .formatted(example(), expectation()));
+            throw new Refusal("Choose the key's field with --column%s. %s If each whole line is a key, give --lines."
+                    .formatted(example(), expectation()));
         }
         keyField = spelling(column);
         sizeField = weight == null ? null : spelling(weight);
@@ -127,7 +132,7 @@ final class JsonLineParser implements LineParser {
     /** Reads to the end of the object or array that has just started. The parser bounds the depth. */
     private static void collect(JsonParser parser, List<String> steps, List<Field> fields) throws IOException {
         int index = 0;
-        for (JsonToken token; !(token = parser.nextValue()).isStructEnd(); index++) {
+        for (JsonToken token = parser.nextValue(); !token.isStructEnd(); token = parser.nextValue(), index++) {
             String name = parser.currentName();
             steps.add(name == null ? Integer.toString(index) : name);
             if (token.isStructStart()) {

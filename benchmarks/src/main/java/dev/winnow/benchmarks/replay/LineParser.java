@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 /** Finds the requests in the lines of one format. */
 interface LineParser {
     /**
-     * @param line is not blank
+     * Reads a line that is not blank.
+     *
      * @return null if the line should have a key but has none
      */
     @Nullable

@@ -32,19 +32,26 @@ enum LogFormat {
                 .toList();
         if (JsonLineParser.isDocument(lines)) {
             throw new Refusal(
-                    "It is JSON, but not an object on each line. Convert it with jq -c '.[]' if it is an array, or else jq -c '.'.");
+                    "It is JSON, but not an object on each line. Convert it with jq -c '.[]' if it is an array, or else jq -c . (or give --lines if each whole line is a key).");
         }
-        if (most(lines, JsonLineParser::recognizes)) {
-            // An object with a single field is as good a key as that field.
-            boolean namesField = options.column != null
-                    && LogOptions.position(options.column).isEmpty();
-            if (namesField || JsonLineParser.fieldsIn(lines).size() > 1) {
-                return JSON;
-            }
+        boolean columnIsNamed =
+                options.column != null && LogOptions.position(options.column).isEmpty();
+        // An object with a single field is as good a key as that field.
+        if (most(lines, JsonLineParser::recognizes)
+                && (columnIsNamed || JsonLineParser.fieldsIn(lines).size() > 1)) {
+            return JSON;
         }
-        if (options.column != null) {
-            return CSV;
+        if (options.column == null) {
+            return withoutColumns(lines);
         }
+        LogFormat firstLine = withoutColumns(lines.stream().limit(1).toList());
+        if (columnIsNamed && firstLine != LINES && firstLine == withoutColumns(lines)) {
+            throw new Refusal("It is %s, which has no named columns. Leave out --column.".formatted(firstLine.title));
+        }
+        return CSV;
+    }
+
+    private static LogFormat withoutColumns(List<String> lines) {
         if (most(lines, RedisMonitorParser::recognizes)) {
             return REDIS;
         }

@@ -66,6 +66,9 @@ final class LogReader {
             if (sample.stream().anyMatch(start -> start.indexOf(0) >= 0)) {
                 throw new Refusal("It is binary, or text in a mix of encodings: it has zero bytes.");
             }
+            if (sample.isEmpty()) {
+                throw new Refusal("It has no requests.");
+            }
             expectation = read(text, sample);
         }
         line = 0;

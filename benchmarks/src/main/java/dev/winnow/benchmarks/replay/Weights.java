@@ -1,7 +1,8 @@
 package dev.winnow.benchmarks.replay;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.math.BigInteger;
+import java.math.BigDecimal;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -12,12 +13,13 @@ import java.util.regex.Pattern;
  * all log less than the whole.
  */
 final class Weights {
-    private static final Set<String> UNKNOWN = Set.of("", "-", "-1");
+    private static final Set<String> UNKNOWN = Set.of("", "-", "-1", "null", "nan", "na", "n/a");
 
-    /** An export may add a fraction of zero, but 1.000 may be a thousand. */
-    private static final Pattern WHOLE_NUMBER = Pattern.compile("(\\d{1,30})(?:[.,]00?)?");
+    /** An export may add a fraction of zero or use an exponent, but 1.000 may be a thousand. */
+    private static final Pattern WHOLE_NUMBER =
+            Pattern.compile("(\\d{1,30}|\\d(?:\\.\\d{1,30})?[eE]\\+?\\d\\d?)(?:[.,]00?)?");
 
-    private static final BigInteger HEAVIEST = BigInteger.valueOf(Integer.MAX_VALUE);
+    private static final BigDecimal HEAVIEST = BigDecimal.valueOf(Integer.MAX_VALUE);
 
     private final IntArrayList largest = new IntArrayList();
 
@@ -26,7 +28,7 @@ final class Weights {
         if (key == largest.size()) {
             largest.add(0);
         }
-        if (UNKNOWN.contains(size)) {
+        if (UNKNOWN.contains(size.toLowerCase(Locale.ROOT))) {
             return;
         }
         Matcher number = WHOLE_NUMBER.matcher(size);
@@ -35,7 +37,7 @@ final class Weights {
                     "The size %s is not a whole number of bytes. Write it with digits only, or correct --weight."
                             .formatted(Text.quote(size)));
         }
-        int bytes = new BigInteger(number.group(1)).min(HEAVIEST).intValue();
+        int bytes = new BigDecimal(number.group(1)).min(HEAVIEST).intValue();
         largest.set(key, Math.max(largest.getInt(key), bytes));
     }
 

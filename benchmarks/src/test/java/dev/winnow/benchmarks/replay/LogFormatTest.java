@@ -88,6 +88,7 @@ class LogFormatTest {
                 Arguments.of("{\"a\":{\"b\":1},\"a.b\":2}\n{\"a.b\":2,\"a\":{\"b\":1}}", "-c a.b", List.of(2, 2)),
                 Arguments.of("{\"a\":{\"b\":1},\"a.b\":2}", "-c /a/b", List.of(1)),
                 Arguments.of("{\"k\":1}\n{\"k\":null}\n{\"k\":2}\n{\"k\":3,\"x\":[", "-c k", List.of(1, 2)),
+                Arguments.of("{\"k\":1,\"x\":NaN}\n{\"k\":2,}", "-c k", List.of(1, 2)),
                 Arguments.of("10 3 0 0\n11 1 0 1\n", "", List.of(10, 11, 12, 11)),
                 Arguments.of("10\t2\t0\t0\n", "--format arc", List.of(10, 11)),
                 Arguments.of("10 999999999 0 0\n", "--first 2", List.of(10, 11)),
@@ -143,6 +144,12 @@ class LogFormatTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"1500.0,1500", "1.500E+03,1500", "N/A,7", "-1,7", "'',7"})
+    void aSizeIsReadAsExportsSpellIt(String size, int weight) throws IOException {
+        assertThat(read("k,n\na,7\na," + size, "-c k --weight n").weightOf(0)).isEqualTo(weight);
+    }
+
+    @ParameterizedTest
     @CsvSource({"1,1,2", "10,10,11", "108,12,13"})
     void onlyManyLinesWithoutAKeyRefuseTheRun(int keyed, int few, int many) throws IOException {
         String start = "n,key\n" + "1,a\n".repeat(keyed);
@@ -163,6 +170,8 @@ class LogFormatTest {
                 Arguments.of("k;n\na;1.000\n", "-c k --weight n", "line 2: The size \"1.000\""),
                 Arguments.of("k,n\na,1\n", "-c k --weight size", "the header has \"k\", \"n\""),
                 Arguments.of("k,n\na,1\n", "-c k --weight 3", "from 1 to 2"),
+                Arguments.of("", "--weight bytes", "no requests"),
+                Arguments.of("h - -" + TIME + "\"GET /a\" 200 5", "-c url", "Leave out --column"),
                 Arguments.of("a\n", "--weight bytes", "a list of keys has none"),
                 Arguments.of("1 1 0 0\n", "--weight bytes", "an ARC trace has none"),
                 Arguments.of("1.1 [0 lua] \"GET\" \"a\"\n", "--weight bytes", "Redis MONITOR output has none"),
