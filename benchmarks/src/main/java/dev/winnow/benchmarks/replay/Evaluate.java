@@ -1,16 +1,11 @@
 package dev.winnow.benchmarks.replay;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.winnow.benchmarks.replay.Scenario.Outcome;
 import java.io.PrintWriter;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeSet;
-import java.util.concurrent.Callable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -20,7 +15,7 @@ import picocli.CommandLine.Option;
         description = "Compares the adaptive policy's hit ratio with those of Caffeine, LRU and S3-FIFO.",
         sortOptions = false,
         usageHelpWidth = 100)
-public final class Evaluate implements Callable<Integer> {
+public final class Evaluate implements Runnable {
     @Option(
             names = "--traces",
             paramLabel = "FOLDER",
@@ -46,42 +41,31 @@ public final class Evaluate implements Callable<Integer> {
             description = "Show this help.")
     boolean help;
 
+    private final Launcher launcher;
     private final PrintWriter out;
-    private final PrintWriter err;
 
-    private Evaluate(PrintWriter out, PrintWriter err) {
-        this.out = out;
-        this.err = err;
+    private Evaluate(Launcher launcher) {
+        this.launcher = launcher;
+        this.out = launcher.out();
     }
 
     public static void main(String[] arguments) {
-        Charset console = Charset.defaultCharset();
-        System.exit(
-                run(new PrintWriter(System.out, true, console), new PrintWriter(System.err, true, console), arguments));
+        Launcher console = Launcher.console();
+        System.exit(console.run(new Evaluate(console), arguments));
     }
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
-        return new CommandLine(new Evaluate(out, err))
-                .setOut(out)
-                .setErr(err)
-                .setExpandAtFiles(false)
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .execute(arguments);
+        Launcher launcher = new Launcher(out, err);
+        return launcher.run(new Evaluate(launcher), arguments);
     }
 
     @Override
-    public Integer call() {
-        Progress progress = new Progress(this::note, System::nanoTime);
+    public void run() {
+        Progress progress = new Progress(launcher::note, System::nanoTime);
         TraceFolder traces = new TraceFolder(folder, progress);
-        try {
-            report("Tuning traces", new Scenarios(traces, false), progress);
-            if (heldOut) {
-                report("Held-out traces", new Scenarios(traces, true), progress);
-            }
-            return CommandLine.ExitCode.OK;
-        } catch (Refusal e) {
-            note(requireNonNull(e.getMessage()));
-            return CommandLine.ExitCode.USAGE;
+        report("Tuning traces", new Scenarios(traces, false), progress);
+        if (heldOut) {
+            report("Held-out traces", new Scenarios(traces, true), progress);
         }
     }
 
@@ -99,9 +83,5 @@ public final class Evaluate implements Callable<Integer> {
             Summary.printCells(outcomes, out);
         }
         Summary.printGroups(outcomes, out);
-    }
-
-    private void note(String message) {
-        err.println(Text.printable(message));
     }
 }
