@@ -19,6 +19,9 @@ final class Advice {
     /** Points of hit ratio that justify neither a larger cache nor leaving the default policy. */
     private static final double NEGLIGIBLE = 1;
 
+    private static final Candidate DEFAULT = Candidate.plain(Contender.ADAPTIVE);
+
+    private final @Nullable String cache;
     private final String keyPrefix;
     private final @Nullable Double target;
 
@@ -37,21 +40,27 @@ final class Advice {
             throw new Refusal("--target is a percentage above 0 and up to 100, not " + target + ".");
         }
         this.keyPrefix = cache == null ? "winnow.default." : "winnow.caches." + cache + ".";
+        this.cache = cache;
         this.target = target;
     }
 
-    /** Winnow's best policy at this capacity, where the default gets the benefit of a small doubt. */
-    static Optional<Cell> choiceAt(Sweep sweep, int capacity) {
+    /** Winnow's best column at this capacity. The default gets the benefit of a small doubt, and a plain policy wins a tie. */
+    static Optional<Cell> choiceAt(Sweep sweep, long capacity) {
         return sweep.row(capacity).stream()
-                .filter(cell -> cell.contender().isWinnow())
-                .max(Comparator.comparingDouble(
-                        cell -> cell.percent() + (cell.contender() == Contender.ADAPTIVE ? NEGLIGIBLE : 0)));
+                .filter(cell ->
+                        !sweep.keyInDoubt() && cell.candidate().contender().isWinnow())
+                .max(Comparator.comparingDouble((Cell cell) ->
+                                cell.percent() + (cell.candidate().equals(DEFAULT) ? NEGLIGIBLE : 0))
+                        .thenComparing(cell -> cell.candidate().isPlain()));
     }
 
     /** Comments and settings, all valid in a properties file. */
     List<String> lines(Sweep sweep) {
+        if (sweep.keyInDoubt()) {
+            return List.of("# No advice: the key is probably wrong.");
+        }
         List<Cell> cells = sweep.cells().stream()
-                .filter(cell -> cell.contender().isWinnow())
+                .filter(cell -> cell.candidate().contender().isWinnow())
                 .toList();
         if (cells.isEmpty()) {
             return List.of("# No advice: none of Winnow's policies was replayed.");
@@ -74,15 +83,37 @@ final class Advice {
         if (target != null && !onTarget) {
             lines.add("# No size tried reaches the target of %s%%.".formatted(Text.percent(target)));
         }
-        lines.add("# Hits %s%%. This is the smallest size tried that %s."
+        lines.add("# Hits %s%%%s. This is the smallest size tried that %s."
                 .formatted(
                         Text.percent(choice.percent()),
+                        sweep.weighted()
+                                ? ", and %s%% by bytes".formatted(Text.percent(sweep.bytePercent(choice.hitWeight())))
+                                : "",
                         onTarget ? "reaches the target" : "is within a point of Winnow's best"));
         if (!onTarget && sweep.ceiling() - best > NEGLIGIBLE) {
             lines.add("# Larger --sizes would hit more, up to %s%%.".formatted(Text.percent(sweep.ceiling())));
         }
-        lines.add(setting("policy", choice.contender()));
-        lines.add(setting("maximum-size", choice.capacity()));
+        lines.addAll(configuration(choice.candidate(), choice.capacity(), sweep.weighted()));
+        return lines;
+    }
+
+    private List<String> configuration(Candidate candidate, long capacity, boolean weighted) {
+        List<String> lines = new ArrayList<>();
+        lines.add(setting("policy", candidate.contender()));
+        candidate.settings().forEach((name, value) -> lines.add(setting(name, value)));
+        lines.add(setting(weighted ? "maximum-weight" : "maximum-size", capacity));
+        if (weighted) {
+            lines.add("# That is %s. It needs a weigher that returns an entry's size as the log gives it:"
+                    .formatted(Text.size(capacity, true)));
+            lines.add("# " + setting("weigher", "<class>"));
+        }
+        ScanRegion region = candidate.region();
+        if (region != null) {
+            lines.add("# Read the keys of --scan-keys in a scan%s, by either of these:"
+                    .formatted(region.decaysEachPass() ? " that is opened once for each pass" : ""));
+            lines.add("#   " + ScanCode.call(region, capacity));
+            lines.add("#   " + ScanCode.annotation(region, capacity, cache));
+        }
         return lines;
     }
 

@@ -6,8 +6,6 @@ import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.Rectangle;
 import java.awt.RenderingHints;
-import java.awt.Shape;
-import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
@@ -16,6 +14,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
@@ -31,23 +30,21 @@ import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.title.LegendTitle;
 import org.jfree.chart.ui.RectangleEdge;
 import org.jfree.chart.ui.RectangleInsets;
+import org.jfree.chart.ui.Size2D;
 import org.jfree.chart.ui.TextAnchor;
-import org.jfree.chart.util.ShapeUtils;
+import org.jfree.data.Range;
 import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
 
-/**
- * Draws hit ratio against size, a panel for each sweep, above one legend. Winnow's policies are solid lines with filled
- * marks, the baselines are dashed with hollow ones, and the optimum is a grey band. Each has a mark of its own, so
- * colour is never the only clue.
- */
+/** Draws hit ratio against size, a panel for each sweep, above one legend. */
 final class Chart {
     private static final int MAX_COLUMNS = 3;
     private static final int MIN_WIDTH = 1100;
     private static final int PANEL_WIDTH = 500;
     private static final int PANEL_HEIGHT = 440;
     private static final int LONE_PANEL_HEIGHT = 620;
-    private static final int LEGEND_HEIGHT = 50;
+    private static final int LEGEND_HEIGHT = 30;
+    private static final int LEGEND_MARGIN = 10;
     private static final int PIXELS_PER_TITLE_LETTER = 14;
     private static final Font TITLE = new Font(Font.SANS_SERIF, Font.BOLD, 18);
     private static final Font LABEL = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
@@ -68,59 +65,83 @@ final class Chart {
         int columns = (sweeps.size() + rows - 1) / rows;
         int width = Math.max(PANEL_WIDTH, MIN_WIDTH / columns);
         int height = sweeps.size() == 1 ? LONE_PANEL_HEIGHT : PANEL_HEIGHT;
-        BufferedImage image =
-                new BufferedImage(columns * width, rows * height + LEGEND_HEIGHT, BufferedImage.TYPE_INT_RGB);
-        Graphics2D graphics = image.createGraphics();
-        graphics.setBackground(Color.WHITE);
-        graphics.clearRect(0, 0, image.getWidth(), image.getHeight());
-        graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
         double highest = sweeps.stream()
                 .flatMap(sweep -> sweep.cells().stream())
                 .mapToDouble(Sweep.Cell::percent)
                 .reduce(1, Math::max);
+        List<Candidate> series = sweeps.stream()
+                .flatMap(sweep -> sweep.candidates().stream())
+                .distinct()
+                .sorted(Comparator.comparing(Candidate::contender))
+                .toList();
+        LegendTitle legend = new LegendTitle(plot(sweeps.get(0), series, highest));
+        Size2D legendSize = arrange(legend, columns * width);
+        int legendHeight = Math.max(LEGEND_HEIGHT, (int) Math.ceil(legendSize.height));
+        BufferedImage image = new BufferedImage(
+                columns * width, rows * height + legendHeight + 2 * LEGEND_MARGIN, BufferedImage.TYPE_INT_RGB);
+        Graphics2D graphics = image.createGraphics();
+        graphics.setBackground(Color.WHITE);
+        graphics.clearRect(0, 0, image.getWidth(), image.getHeight());
+        graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
         for (int i = 0; i < sweeps.size(); i++) {
-            panel(sweeps.get(i), highest, width)
+            panel(sweeps.get(i), series, highest, width)
                     .draw(graphics, new Rectangle(i % columns * width, i / columns * height, width, height));
         }
-        LegendTitle legend = new LegendTitle(plot(sweeps.get(0), highest));
-        legend.setItemFont(LABEL);
-        legend.setItemLabelPadding(new RectangleInsets(2, 4, 2, 14));
-        double legendWidth = legend.arrange(graphics, RectangleConstraint.NONE).width;
         legend.draw(
                 graphics,
                 new Rectangle2D.Double(
-                        (image.getWidth() - legendWidth) / 2, rows * height + 10, legendWidth, LEGEND_HEIGHT - 20));
+                        (image.getWidth() - legendSize.width) / 2,
+                        rows * height + LEGEND_MARGIN,
+                        legendSize.width,
+                        legendHeight));
         graphics.dispose();
         try (OutputStream out = Files.newOutputStream(file)) {
             ChartUtils.writeBufferedImageAsPNG(out, image);
         }
     }
 
-    private static JFreeChart panel(Sweep sweep, double highest, int width) {
+    /** Wraps the legend into as many lines as it needs. */
+    private static Size2D arrange(LegendTitle legend, int width) {
+        legend.setItemFont(LABEL);
+        legend.setItemLabelPadding(new RectangleInsets(2, 4, 2, 14));
+        Graphics2D graphics = new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB).createGraphics();
+        graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+        Size2D size =
+                legend.arrange(graphics, new RectangleConstraint(new Range(0, width), new Range(0, Short.MAX_VALUE)));
+        graphics.dispose();
+        return size;
+    }
+
+    private static JFreeChart panel(Sweep sweep, List<Candidate> series, double highest, int width) {
         String title = Text.abbreviate(Text.printable(sweep.input()), width / PIXELS_PER_TITLE_LETTER);
-        JFreeChart chart = new JFreeChart(title, TITLE, plot(sweep, highest), false);
+        JFreeChart chart = new JFreeChart(title, TITLE, plot(sweep, series, highest), false);
         chart.setBackgroundPaint(Color.WHITE);
         chart.setPadding(new RectangleInsets(12, 4, 0, 16));
         return chart;
     }
 
-    /** @param highest the greatest hit ratio in any panel, so that all share one scale */
-    private static XYPlot plot(Sweep sweep, double highest) {
+    /**
+     * @param series the columns of all panels, so that each has one look
+     * @param highest the greatest hit ratio in any panel, so that all share one scale
+     */
+    private static XYPlot plot(Sweep sweep, List<Candidate> series, double highest) {
         XYSeriesCollection lines = new XYSeriesCollection();
         XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
         renderer.setDrawSeriesLineAsPath(true);
         renderer.setLegendLine(new Line2D.Double(-20, 0, 20, 0));
-        for (Contender contender : sweep.contenders()) {
-            XYSeries line = new XYSeries(contender.toString());
+        List<Look> looks = Look.of(series);
+        for (int i = 0; i < series.size(); i++) {
+            Candidate candidate = series.get(i);
+            XYSeries line = new XYSeries(candidate.label());
             sweep.cells().stream()
-                    .filter(cell -> cell.contender() == contender)
-                    .forEach(cell -> line.add(cell.capacity(), cell.percent()));
-            style(renderer, lines.getSeriesCount(), contender);
+                    .filter(cell -> cell.candidate().equals(candidate))
+                    .forEach(cell -> line.add((double) cell.capacity(), cell.percent()));
+            style(renderer, i, looks.get(i), candidate.contender().isWinnow());
             lines.addSeries(line);
         }
         NumberAxis ratio = new NumberAxis("Hit ratio (%)");
         ratio.setRange(-0.03 * highest, 1.06 * highest);
-        SizeAxis size = new SizeAxis(sweep.capacities());
+        SizeAxis size = new SizeAxis(sweep.capacities(), sweep.weighted());
         for (ValueAxis axis : List.of(size, ratio)) {
             axis.setLabelFont(LABEL);
             axis.setTickLabelFont(LABEL);
@@ -134,44 +155,13 @@ final class Chart {
         return plot;
     }
 
-    /** Earlier series are drawn on top, so later ones have larger marks that show around them where lines coincide. */
-    private static void style(XYLineAndShapeRenderer renderer, int series, Contender contender) {
-        Look look = switch (contender) {
-            case ADAPTIVE -> new Look(0x0050B4, circle(4), solid(3));
-            case FBR -> new Look(0x009E73, square(4), solid(1.6f));
-            case LRU -> new Look(0x56B4E9, ShapeUtils.createDiamond(6), solid(1.6f));
-            case MRU -> new Look(0xE69F00, ShapeUtils.createUpTriangle(8), solid(2));
-            case MFU -> new Look(0xD01C1C, ShapeUtils.createDownTriangle(8), solid(2));
-            case ARC -> new Look(0xC050B0, square(6), dashed(8, 4));
-            case TWO_QUEUE -> new Look(0x8C5A28, ShapeUtils.createDiamond(8), dashed(2, 3));
-            case S3_FIFO -> new Look(0x6A3D9A, ShapeUtils.createUpTriangle(6), dashed(12, 3));
-            case CAFFEINE -> new Look(0x000000, circle(7), dashed(5, 4));
-            case OPTIMUM -> new Look(0xC4C4C4, circle(3), solid(7));
-        };
-        renderer.setSeriesPaint(series, new Color(look.rgb));
-        renderer.setSeriesShape(series, look.mark);
-        renderer.setSeriesShapesFilled(series, contender.isWinnow());
-        renderer.setSeriesStroke(series, look.line);
-        renderer.setSeriesOutlineStroke(series, solid(1.2f));
+    private static void style(XYLineAndShapeRenderer renderer, int series, Look look, boolean filled) {
+        renderer.setSeriesPaint(series, new Color(look.rgb()));
+        renderer.setSeriesShape(series, look.mark());
+        renderer.setSeriesShapesFilled(series, filled);
+        renderer.setSeriesStroke(series, look.line());
+        renderer.setSeriesOutlineStroke(series, Look.solid(1.2f));
     }
-
-    private static Shape circle(double radius) {
-        return new Ellipse2D.Double(-radius, -radius, 2 * radius, 2 * radius);
-    }
-
-    private static Shape square(double radius) {
-        return circle(radius).getBounds2D();
-    }
-
-    private static BasicStroke solid(float width) {
-        return new BasicStroke(width, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND);
-    }
-
-    private static BasicStroke dashed(float dash, float gap) {
-        return new BasicStroke(1.5f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {dash, gap}, 0);
-    }
-
-    private record Look(int rgb, Shape mark, BasicStroke line) {}
 
     /** A logarithmic axis whose ticks are the sizes that were tried, as far as their labels fit. */
     private static final class SizeAxis extends LogAxis {
@@ -179,11 +169,13 @@ final class Chart {
         private static final double MARGIN = 1.2;
         private static final int LABEL_GAP = 4;
 
-        private final int[] sizes;
+        private final long[] sizes;
+        private final boolean bytes;
 
-        SizeAxis(List<Integer> capacities) {
-            super("Size (entries)");
-            sizes = capacities.stream().mapToInt(Integer::intValue).toArray();
+        SizeAxis(List<Long> capacities, boolean bytes) {
+            super(bytes ? "Size (bytes)" : "Size (entries)");
+            this.bytes = bytes;
+            sizes = capacities.stream().mapToLong(Long::longValue).toArray();
             setRange(sizes[0] / MARGIN, sizes[sizes.length - 1] * MARGIN);
         }
 
@@ -192,12 +184,13 @@ final class Chart {
                 Graphics2D graphics, AxisState state, Rectangle2D area, RectangleEdge edge) {
             List<NumberTick> ticks = new ArrayList<>();
             double taken = Double.NEGATIVE_INFINITY;
-            for (int size : sizes) {
-                String label = Text.count(size);
-                double centre = valueToJava2D(size, area, edge);
+            for (long size : sizes) {
+                String label = Text.size(size, bytes);
+                double centre = valueToJava2D((double) size, area, edge);
                 double reach = graphics.getFontMetrics(LABEL).stringWidth(label) / 2.0;
                 if (centre - reach >= taken + LABEL_GAP) {
-                    ticks.add(new NumberTick(TickType.MAJOR, size, label, TextAnchor.TOP_CENTER, TextAnchor.CENTER, 0));
+                    ticks.add(new NumberTick(
+                            TickType.MAJOR, (double) size, label, TextAnchor.TOP_CENTER, TextAnchor.CENTER, 0));
                     taken = centre + reach;
                 }
             }

@@ -2,8 +2,9 @@ package dev.winnow.benchmarks.replay;
 
 import dev.winnow.EvictionPolicy;
 import java.util.Arrays;
+import java.util.Map;
 
-/** A column of the table: one of Winnow's policies, or a baseline. */
+/** One of Winnow's policies, or a baseline. */
 enum Contender {
     ADAPTIVE("adaptive"),
     FBR("fbr"),
@@ -28,27 +29,25 @@ enum Contender {
                 .anyMatch(policy -> policy.name().equals(name()));
     }
 
-    int hits(Trace trace, int capacity) {
-        if (capacity >= trace.distinctKeys()) {
-            return trace.requests() - trace.distinctKeys(); // nothing is ever evicted
-        }
-        Simulation simulation = switch (this) {
-            case ADAPTIVE, FBR, LRU, MRU, MFU -> new WinnowSimulation(EvictionPolicy.valueOf(name()), trace, capacity);
-            case ARC -> new ArcSimulation(trace, capacity);
-            case TWO_QUEUE -> new TwoQueueSimulation(trace, capacity);
+    /** Whether it is defined for entries of unequal weight. */
+    boolean canWeigh() {
+        return this != ARC && this != TWO_QUEUE && this != OPTIMUM;
+    }
+
+    Simulation simulation(Trace trace, long capacity) {
+        return switch (this) {
+            case ADAPTIVE, FBR, LRU, MRU, MFU -> tuned(Map.of(), trace, capacity);
+            case ARC -> new ArcSimulation(trace, Math.toIntExact(capacity));
+            case TWO_QUEUE -> new TwoQueueSimulation(trace, Math.toIntExact(capacity));
             case S3_FIFO -> new S3FifoSimulation(trace, capacity);
             case CAFFEINE -> new CaffeineSimulation(trace, capacity);
-            case OPTIMUM -> new OptimumSimulation(trace, capacity);
+            case OPTIMUM -> new OptimumSimulation(trace, Math.toIntExact(capacity));
         };
-        int hits = 0;
-        try (simulation) {
-            for (int request = 0; request < trace.requests(); request++) {
-                if (simulation.access(trace.keyAt(request))) {
-                    hits++;
-                }
-            }
-        }
-        return hits;
+    }
+
+    /** Only for Winnow's policies. */
+    WinnowSimulation tuned(Map<String, String> settings, Trace trace, long capacity) {
+        return new WinnowSimulation(EvictionPolicy.valueOf(name()), settings, trace, capacity);
     }
 
     @Override

@@ -1,18 +1,14 @@
 package dev.winnow.benchmarks.replay;
 
-import static java.util.Objects.requireNonNull;
+import static dev.winnow.benchmarks.replay.Ranges.checkRange;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -23,39 +19,54 @@ import picocli.CommandLine.Parameters;
         name = "benchmarks/run replay",
         description =
                 "Finds the policy and size that suit your traffic, by replaying it through Winnow's policies and some baselines.",
-        footer = "%nLimits: 10,000,000 requests an input, and sizes up to 5,000,000.",
+        footer = "%nLimits: 10,000,000 requests an input, and sizes up to 5,000,000 entries.",
         abbreviateSynopsis = true,
         sortOptions = false,
         usageHelpWidth = 100)
-public final class Replay implements Callable<Integer> {
+public final class Replay implements Runnable {
     /** The chart has a panel for each input. */
     private static final int MAX_INPUTS = 60;
 
     @Parameters(
             paramLabel = "LOG",
-            description = "An access log: a key per line, or CSV with --column. It may be gzipped.")
+            description =
+                    "An access log: a key per line, CSV or JSON lines with --column, an Apache or nginx log, the output of Redis MONITOR, or an ARC trace. It may be gzipped.")
     private List<Path> logs = List.of();
 
     @Option(
             names = {"-w", "--workload"},
             split = ",",
             paramLabel = "NAME",
-            description = "Built-in traffic: ${COMPLETION-CANDIDATES}.")
-    private List<Workload> workloads = List.of();
+            description =
+                    "Built-in traffic: loop, zipf, scans, fan-out, shifting. The Zipf exponent follows a colon, as in zipf:0.8.")
+    private List<String> workloads = List.of();
 
     @Option(
             names = {"-s", "--sizes"},
             split = ",",
-            paramLabel = "ENTRIES",
-            description = "Default: up to eight sizes that suit the input.")
-    private List<Integer> sizes = List.of();
+            paramLabel = "SIZE",
+            description =
+                    "Entries or, for a log with weights, bytes such as 64MB. Default: up to eight sizes that suit the input.")
+    private List<String> sizes = List.of();
 
     @Option(
             names = {"-p", "--policies"},
             split = ",",
-            paramLabel = "NAME",
-            description = "Any of ${COMPLETION-CANDIDATES}. Default: all but s3-fifo.")
-    private List<Contender> contenders = List.copyOf(EnumSet.complementOf(EnumSet.of(Contender.S3_FIFO)));
+            paramLabel = "COLUMN",
+            description = {
+                "Any of adaptive, fbr, lru, mru, mfu, arc, 2q, s3-fifo, caffeine, optimum. Default: all but s3-fifo.",
+                "The first five take settings, as in fbr:decay=10x:aging=window, and a scan region, as in lru+mru:size=25%%:decay=pass."
+            })
+    private @Nullable List<String> columns;
+
+    @Option(
+            names = "--scan-keys",
+            paramLabel = "REGEX",
+            description = "In a column with a region, keys that contain a match are read in the scan.")
+    private @Nullable String scanKeys;
+
+    @Option(names = "--victims", description = "Also print how often the evicted entries had been used.")
+    private boolean victims;
 
     @Option(names = "--cache", paramLabel = "NAME", description = "Write the settings for this cache, not as defaults.")
     private @Nullable String cache;
@@ -87,64 +98,74 @@ public final class Replay implements Callable<Integer> {
             description = "Show this help.")
     boolean help;
 
+    private final Launcher launcher;
     private final PrintWriter out;
-    private final PrintWriter err;
 
-    private Replay(PrintWriter out, PrintWriter err) {
-        this.out = out;
-        this.err = err;
+    private Replay(Launcher launcher) {
+        this.launcher = launcher;
+        this.out = launcher.out();
     }
 
     public static void main(String[] arguments) {
-        Charset console = Charset.defaultCharset();
-        System.exit(
-                run(new PrintWriter(System.out, true, console), new PrintWriter(System.err, true, console), arguments));
+        Launcher console = Launcher.console();
+        System.exit(console.run(new Replay(console), arguments));
     }
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
-        return new CommandLine(new Replay(out, err))
-                .setOut(out)
-                .setErr(err)
-                .setExpandAtFiles(false)
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .execute(arguments);
+        Launcher launcher = new Launcher(out, err);
+        return launcher.run(new Replay(launcher), arguments);
     }
 
     @Override
-    public Integer call() {
-        try {
+    public void run() {
+        ProviderWarnings warnings = new ProviderWarnings(launcher::note);
+        try (warnings) {
             replay();
-            return CommandLine.ExitCode.OK;
-        } catch (Refusal e) {
-            note(requireNonNull(e.getMessage()));
         } catch (IOException e) {
-            note("The results cannot be written: " + e.getMessage());
+            throw new Refusal("The results cannot be written: " + e.getMessage(), e);
         } catch (OutOfMemoryError e) {
-            note("Out of memory. The heap is under 1 GB, or a log has a huge line or a quote that is never closed.");
+            throw new Refusal(
+                    "Out of memory. The heap is under 1 GB, or a log has a huge line or a quote that is never closed.",
+                    e);
         }
-        return CommandLine.ExitCode.USAGE;
     }
 
     private void replay() throws IOException {
+        List<WorkloadSpec> specs = workloads.stream().map(WorkloadSpec::parse).toList();
+        Plan plan = new Plan(sizes, columns == null ? List.of() : columns, scanKeys);
+        specs.forEach(spec -> plan.checkUnweighted(spec.label()));
         check();
         Advice advice = new Advice(cache, target);
-        Progress progress = new Progress(this::note, System::nanoTime);
+        Progress progress = new Progress(launcher::note, System::nanoTime);
         List<Sweep> sweeps = new ArrayList<>();
         for (Path log : logs) {
-            Trace trace = LogReader.read(log, logOptions, progress, this::note);
-            sweeps.add(report(nameOf(log), trace, Sweep.capacitiesFor(trace), advice, progress));
+            KeyGroups groups = plan.newGroups();
+            Trace trace = LogReader.read(log, logOptions, progress, launcher::note);
+            sweeps.add(report(new Input(nameOf(log), trace, groups, true), plan, advice, progress));
         }
-        for (Workload workload : workloads) {
-            sweeps.add(
-                    report(workload.toString(), workload.trace(requests, seed), Workload.CAPACITIES, advice, progress));
+        for (WorkloadSpec spec : specs) {
+            KeyGroups groups = plan.newGroups();
+            Trace trace = spec.workload().trace(requests, seed, spec.exponent(), groups);
+            sweeps.add(report(new Input(spec.label(), trace, groups, false), plan, advice, progress));
         }
-        outputs.write(sweeps, this::note);
+        outputs.write(sweeps, launcher::note);
     }
 
-    private Sweep report(String input, Trace trace, List<Integer> defaultSizes, Advice advice, Progress progress) {
-        Sweep sweep = Sweep.run(input, trace, sizes.isEmpty() ? defaultSizes : sizes, contenders, progress);
+    private Sweep report(Input input, Plan plan, Advice advice, Progress progress) {
+        input.doubtAboutKey()
+                .ifPresent(doubt ->
+                        launcher.note("%s: The key is probably wrong, since %s. See --help for how to name the key."
+                                .formatted(input.name(), doubt)));
+        if (plan.hasRegion()) {
+            launcher.note(input.name() + ": " + input.groups().describe(input.trace()));
+        }
+        Sweep sweep = Sweep.run(input, plan, victims, progress);
         Tables.print(sweep, out);
         out.println();
+        if (victims) {
+            VictimTable.print(sweep, out);
+            out.println();
+        }
         advice.lines(sweep).forEach(out::println);
         out.println();
         return sweep;
@@ -163,11 +184,10 @@ public final class Replay implements Callable<Integer> {
         if (logs.isEmpty() && workloads.isEmpty()) {
             throw new Refusal("Name a log, or a --workload of %s. See --help.".formatted(List.of(Workload.values())));
         }
-        if (contenders.isEmpty()) {
+        if (columns != null && columns.isEmpty()) {
             throw new Refusal("--policies names no policy.");
         }
         checkRange("The number of inputs", logs.size() + workloads.size(), MAX_INPUTS);
-        sizes.forEach(size -> checkRange("Each of --sizes", size, Sweep.MAX_CAPACITY));
         checkRange("--requests", requests, Trace.MAX_REQUESTS);
         if (logOptions.first != null) {
             checkRange("--first", logOptions.first, Trace.MAX_REQUESTS);
@@ -180,15 +200,5 @@ public final class Replay implements Callable<Integer> {
             }
         }
         outputs.check(logs);
-    }
-
-    private static void checkRange(String what, int value, int limit) {
-        if (value < 1 || value > limit) {
-            throw new Refusal("%s must be from 1 to %s, not %s.".formatted(what, Text.count(limit), Text.count(value)));
-        }
-    }
-
-    private void note(String message) {
-        err.println(Text.printable(message));
     }
 }

@@ -1,5 +1,6 @@
 package dev.winnow.benchmarks.replay;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -8,11 +9,21 @@ import java.util.regex.Pattern;
 final class Text {
     private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
     private static final int LONGEST_QUOTE = 60;
+    private static final List<String> BYTE_UNITS = List.of("B", "KB", "MB", "GB", "TB");
 
     private Text() {}
 
     static String count(long number) {
         return String.format(Locale.ROOT, "%,d", number);
+    }
+
+    /** A number of entries, or of bytes in the largest unit that writes it exactly. */
+    static String size(long size, boolean bytes) {
+        if (!bytes) {
+            return count(size);
+        }
+        int power = Math.min(Long.numberOfTrailingZeros(size) / 10, BYTE_UNITS.size() - 1);
+        return count(size >> (10 * power)) + " " + BYTE_UNITS.get(power);
     }
 
     static String percent(double percent) {

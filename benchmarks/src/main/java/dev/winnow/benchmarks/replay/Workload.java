@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
 
@@ -12,7 +13,7 @@ enum Workload {
     /** One cycle of keys, again and again. */
     LOOP {
         @Override
-        LongStream keys(int requests, Random random) {
+        LongStream keys(int requests, Random random, double exponent) {
             return LongStream.range(0, requests).map(request -> request % 12_000);
         }
     },
@@ -20,15 +21,15 @@ enum Workload {
     /** Skewed popularity that never changes. */
     ZIPF {
         @Override
-        LongStream keys(int requests, Random random) {
-            return LongStream.generate(zipf(100_000, random)).limit(requests);
+        LongStream keys(int requests, Random random, double exponent) {
+            return LongStream.generate(zipf(100_000, exponent, random)).limit(requests);
         }
     },
 
     /** A hot set, interrupted by scans of keys that never return. */
     SCANS {
         @Override
-        LongStream keys(int requests, Random random) {
+        LongStream keys(int requests, Random random, double exponent) {
             int hotKeys = 2_000;
             return LongStream.range(0, requests)
                     .map(request -> request % 15_000 < 10_000 ? random.nextInt(hotKeys) : hotKeys + request);
@@ -38,7 +39,7 @@ enum Workload {
     /** Messages that are each read by four consumers and then are dead. Now and then the last consumer lags far behind. */
     FAN_OUT {
         @Override
-        LongStream keys(int requests, Random random) {
+        LongStream keys(int requests, Random random, double exponent) {
             int consumers = 4;
             long[] reads = new long[requests];
             for (int read = 0; read < requests; read++) {
@@ -55,23 +56,35 @@ enum Workload {
     /** Skewed popularity that moves to fresh keys at intervals. */
     SHIFTING {
         @Override
-        LongStream keys(int requests, Random random) {
+        LongStream keys(int requests, Random random, double exponent) {
             int keys = 20_000;
-            LongSupplier rank = zipf(keys, random);
+            LongSupplier rank = zipf(keys, exponent, random);
             return LongStream.range(0, requests).map(request -> request / 50_000 * keys + rank.getAsLong());
         }
     };
 
     /** The range in which these workloads tell policies apart. */
-    static final List<Integer> CAPACITIES = List.of(100, 200, 500, 1_000, 2_000, 5_000, 10_000);
+    static final List<Long> CAPACITIES = List.of(100L, 200L, 500L, 1_000L, 2_000L, 5_000L, 10_000L);
 
-    private static final double ZIPF_EXPONENT = 0.99;
+    static final double ZIPF_EXPONENT = 0.99;
 
-    abstract LongStream keys(int requests, Random random);
+    /** @param exponent of the Zipf distribution, if the workload has one */
+    abstract LongStream keys(int requests, Random random, double exponent);
 
     Trace trace(int requests, long seed) {
+        return trace(requests, seed, ZIPF_EXPONENT, key -> {});
+    }
+
+    /** @param onNewKey is told of each distinct key, as a decimal number */
+    Trace trace(int requests, long seed, double exponent, Consumer<String> onNewKey) {
         Trace.Builder trace = new Trace.Builder();
-        keys(requests, new Random(seed)).forEachOrdered(key -> trace.add(Long.toString(key)));
+        keys(requests, new Random(seed), exponent).forEachOrdered(key -> {
+            int known = trace.distinctKeys();
+            trace.add(Long.toString(key));
+            if (trace.distinctKeys() > known) {
+                onNewKey.accept(Long.toString(key));
+            }
+        });
         return trace.build();
     }
 
@@ -80,10 +93,9 @@ enum Workload {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    private static LongSupplier zipf(int keys, Random random) {
+    private static LongSupplier zipf(int keys, double exponent, Random random) {
         double[] cumulative = new double[keys];
-        Arrays.setAll(
-                cumulative, rank -> (rank == 0 ? 0 : cumulative[rank - 1]) + StrictMath.pow(rank + 1, -ZIPF_EXPONENT));
+        Arrays.setAll(cumulative, rank -> (rank == 0 ? 0 : cumulative[rank - 1]) + StrictMath.pow(rank + 1, -exponent));
         return () -> {
             int found = Arrays.binarySearch(cumulative, random.nextDouble() * cumulative[keys - 1]);
             return found < 0 ? -found - 1 : found;

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
 import org.junit.jupiter.api.Test;
@@ -20,9 +21,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AdviceTest {
-    private static final Sweep SWEEP = new Sweep(
-            "log",
-            1_000,
+    private static final Sweep SWEEP = sweep(
             100,
             List.of(
                     cell(10, Contender.ADAPTIVE, 20),
@@ -56,7 +55,7 @@ class AdviceTest {
 
     @Test
     void trafficWithoutRepeatsGetsNoSettings() {
-        Sweep hopeless = new Sweep("log", 1_000, 1_000, List.of(cell(10, Contender.LRU, 0)));
+        Sweep hopeless = sweep(1_000, List.of(cell(10, Contender.LRU, 0)));
         assertThat(new Advice(null, null).lines(hopeless))
                 .singleElement()
                 .asString()
@@ -93,7 +92,7 @@ class AdviceTest {
     @EnumSource(EvictionPolicy.class)
     void everyPolicyIsRecommendedUnderANameThatWinnowAccepts(EvictionPolicy policy, @TempDir Path folder)
             throws IOException {
-        Sweep sweep = new Sweep("log", 1_000, 100, List.of(cell(7, Contender.valueOf(policy.name()), 50)));
+        Sweep sweep = sweep(100, List.of(cell(7, Contender.valueOf(policy.name()), 50)));
         Path file = Files.write(folder.resolve("winnow.properties"), new Advice(null, null).lines(sweep));
         try (var provider = new WinnowCachingProvider()) {
             WinnowCache<?, ?> cache = provider.getCacheManager(file.toUri(), null)
@@ -105,6 +104,10 @@ class AdviceTest {
     }
 
     private static Cell cell(int capacity, Contender contender, double percent) {
-        return new Cell(capacity, contender, (int) (percent * 10), percent);
+        return new Cell(capacity, Candidate.plain(contender), (int) (percent * 10), percent, 0, Map.of());
+    }
+
+    private static Sweep sweep(int distinctKeys, List<Cell> cells) {
+        return new Sweep("log", 1_000, distinctKeys, false, 1_000, distinctKeys, false, cells);
     }
 }

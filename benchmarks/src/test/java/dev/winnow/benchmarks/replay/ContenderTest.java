@@ -30,10 +30,13 @@ class ContenderTest {
     void winnowsPoliciesHitExactlyAsOftenAsALiveCache(EvictionPolicy policy) {
         List<Function<Long, Object>> keyKinds = List.of(n -> (n - 50) * 5_000_000_001L, n -> "page/" + n, n -> "0" + n);
         for (Function<Long, Object> kind : keyKinds) {
-            List<Object> keys =
-                    Workload.ZIPF.keys(15_000, new Random(7)).boxed().map(kind).toList();
+            List<Object> keys = Workload.ZIPF
+                    .keys(15_000, new Random(7), Workload.ZIPF_EXPONENT)
+                    .boxed()
+                    .map(kind)
+                    .toList();
             for (int capacity : List.of(1, 300)) {
-                assertThat(Contender.valueOf(policy.name()).hits(Traces.of(keys), capacity))
+                assertThat(hits(Contender.valueOf(policy.name()), Traces.of(keys), capacity))
                         .isEqualTo(liveHits(policy, keys, capacity));
             }
         }
@@ -50,7 +53,7 @@ class ContenderTest {
     @ParameterizedTest
     @EnumSource(Contender.class)
     void keysWithOneHashCodeStayDistinct(Contender contender) {
-        assertThat(contender.hits(Traces.of(List.of("Aa", "Aa", "BB", "C#")), 2))
+        assertThat(hits(contender, Traces.of(List.of("Aa", "Aa", "BB", "C#")), 2))
                 .isEqualTo(1);
     }
 
@@ -61,9 +64,9 @@ class ContenderTest {
             Trace trace = Traces.of(random.ints(14, 0, 6).boxed().toList());
             int capacity = 1 + random.nextInt(4);
             int most = mostHits(trace, 0, 0, capacity);
-            assertThat(Contender.OPTIMUM.hits(trace, capacity)).isEqualTo(most);
+            assertThat(hits(Contender.OPTIMUM, trace, capacity)).isEqualTo(most);
             for (Contender contender : EnumSet.complementOf(EnumSet.of(Contender.CAFFEINE))) {
-                assertThat(contender.hits(trace, capacity)).isLessThanOrEqualTo(most);
+                assertThat(hits(contender, trace, capacity)).isLessThanOrEqualTo(most);
             }
         }
     }
@@ -88,18 +91,18 @@ class ContenderTest {
     void caffeineKeepsPartOfALoopThatDefeatsLru() {
         Trace loop =
                 Traces.of(IntStream.range(0, 20_000).map(i -> i % 400).boxed().toList());
-        assertThat(Contender.LRU.hits(loop, 200)).isZero();
-        assertThat(Contender.CAFFEINE.hits(loop, 200)).isBetween(5_000, 10_000);
+        assertThat(hits(Contender.LRU, loop, 200)).isZero();
+        assertThat(hits(Contender.CAFFEINE, loop, 200)).isBetween(5_000, 10_000);
     }
 
     @Test
     void fanOutFavoursMfuAndZipfPunishesIt() {
         Trace fanOut = Workload.FAN_OUT.trace(60_000, 1);
         Trace zipf = Workload.ZIPF.trace(60_000, 1);
-        assertThat(Contender.MFU.hits(fanOut, 1_000))
+        assertThat(hits(Contender.MFU, fanOut, 1_000))
                 .isEqualTo(45_000)
-                .isGreaterThan(Contender.LRU.hits(fanOut, 1_000));
-        assertThat(Contender.MFU.hits(zipf, 1_000)).isLessThan(Contender.LRU.hits(zipf, 1_000));
+                .isGreaterThan(hits(Contender.LRU, fanOut, 1_000));
+        assertThat(hits(Contender.MFU, zipf, 1_000)).isLessThan(hits(Contender.LRU, zipf, 1_000));
     }
 
     @ParameterizedTest
@@ -124,10 +127,19 @@ class ContenderTest {
                     cells[0],
                     name -> LogReader.read(
                             folder.resolve(name + ".txt.gz"), new LogOptions(), Traces.SILENT, note -> {}));
-            assertThat(100.0 * Contender.OPTIMUM.hits(trace, Integer.parseInt(cells[1])) / trace.requests())
+            assertThat(100.0 * hits(Contender.OPTIMUM, trace, Integer.parseInt(cells[1])) / trace.requests())
                     .as(row)
                     .isCloseTo(Double.parseDouble(cells[optimum]), within(0.0051));
         }
+    }
+
+    private static int hits(Contender contender, Trace trace, int capacity) {
+        return Sweep.cell(
+                        new Input("test", trace, new KeyGroups(null), false),
+                        Candidate.plain(contender),
+                        capacity,
+                        false)
+                .hits();
     }
 
     private static String outcomes(BiFunction<Trace, Integer, Simulation> kind, int capacity, String letters) {

@@ -1,6 +1,7 @@
 package dev.winnow.benchmarks.replay;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -11,6 +12,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
@@ -123,11 +125,83 @@ class ReplayTest {
             -w loop --cache a*b         | * only at its end
             -w loop --lines -c 1        | contradict
             -w loop -p lfu              | lfu
+            -w loop -p ,                | names no policy
+            -w loop -s 64MB             | loop has no weights
+            -w loop -s 10%              | not a share
+            -w loop -s many             | neither a whole number nor bytes
+            -w zipfian                  | no workload "zipfian"
+            -w loop:0.8                 | only zipf and shifting
+            -w zipf:NaN                 | from 0 to 10
+            -w zipf:11                  | from 0 to 10
+            -w loop -p fbr:decay=10m    | no clock
+            -w loop -p lru+mru:size=9   | needs --scan-keys
+            -w loop --scan-keys 1       | needs a column with a region
+            -w loop -p lru+bypass --scan-keys ( | not a regular expression
+            -w loop -p lru+mru:size=1MB --scan-keys 1 | loop has no weights
             """)
     void aBadCommandIsRefusedBeforeAnythingIsWritten(String arguments, String message) {
         assertThat(replay(arguments.split(" "))).isEqualTo(2);
         assertThat(err.toString()).contains(message).doesNotContain("Exception");
         assertThat(folder).isEmptyDirectory();
+    }
+
+    @Test
+    void variantsFollowTheirPolicyInTheTableAndTheCsv() throws IOException {
+        assertThat(replay(log("loop.log"), "-s", "3", "-p", "mru,LRU:Admission=TinyLFU,lru,lru:admission=tinylfu"))
+                .isZero();
+        assertThat(out.toString().lines())
+                .containsSequence(
+                        "|      size |      lru | lru:admission=tinylfu |      mru | choose                |",
+                        "| --------: | -------: | --------------------: | -------: | --------------------- |");
+        assertThat(Files.readAllLines(folder.resolve("out.csv")))
+                .hasSize(4)
+                .startsWith("input,size,policy,requests,hits,hit_percent")
+                .anyMatch(row -> row.startsWith("loop.log,3,lru:admission=tinylfu,100,"));
+    }
+
+    @Test
+    void aSettingThatDoesNothingIsReportedOnce() throws IOException {
+        assertThat(replay(log("loop.log"), "-s", "1,2,3", "-p", "adaptive:decay=10x"))
+                .isZero();
+        assertThat(err.toString()).containsOnlyOnce("The policy adaptive ignores it");
+    }
+
+    @Test
+    void victimsAreShownForEachRegion() {
+        assertThat(replay("-w scans --requests 15000 -s 100 -p lru+ring:size=10,arc --scan-keys .{5} --victims"
+                        .split(" ")))
+                .isZero();
+        assertThat(err.toString()).contains("scans: --scan-keys matches 5,000 of", "in 1 pass.");
+        assertThat(out.toString().replaceAll(" +", " "))
+                .contains("| size | policy | region | 1 | 2 |", "| 100 | lru+ring:size=10 | main | ")
+                .contains("| 100 | lru+ring:size=10 | ring | 4,990 | 0 |");
+    }
+
+    @Test
+    void aSteeperZipfHitsMoreAndTheDefaultExponentCanBeSpeltOut() throws IOException {
+        assertThat(replay("-w zipf:0.8,zipf,zipf:0.99,ZIPF:1.2 --requests 3000 -s 100 -p lru".split(" ")))
+                .isZero();
+        int[] hits = Files.readAllLines(folder.resolve("out.csv")).stream()
+                .skip(1)
+                .mapToInt(row -> Integer.parseInt(row.split(",", -1)[4]))
+                .toArray();
+        assertThat(hits[1]).isGreaterThan(hits[0]).isEqualTo(hits[2]).isLessThan(hits[3]);
+        assertThat(out.toString()).contains("zipf:1.2: 3,000 requests");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, every request has the same key", "95, a key of its own", "100, a key of its own", "2,", "94,"})
+    void aKeyThatIsProbablyWrongGetsAWarningAndNoAdvice(int distinct, String doubt) throws IOException {
+        String keys = IntStream.range(0, 100).mapToObj(i -> i % distinct + "\n").collect(joining());
+        Path log = Files.writeString(folder.resolve("keys.log"), keys);
+        assertThat(replay(log.toString(), "-p", "lru", "-s", "100")).isZero();
+        if (doubt == null) {
+            assertThat(err.toString()).doesNotContain("probably wrong");
+            assertThat(out.toString()).contains("winnow.default.policy=lru");
+        } else {
+            assertThat(err.toString()).contains("keys.log: The key is probably wrong", doubt);
+            assertThat(out.toString()).contains("# No advice").doesNotContain("winnow.", "| lru ");
+        }
     }
 
     private String log(String name) throws IOException {
