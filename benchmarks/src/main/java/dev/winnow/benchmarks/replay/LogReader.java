@@ -30,23 +30,33 @@ final class LogReader {
     private final LogOptions options;
     private final Progress progress;
     private final Consumer<String> notes;
-    private final Trace.Builder trace = new Trace.Builder();
+    private final Trace.Builder trace;
     private final Weights weights = new Weights();
     private final LineTally tally = new LineTally();
 
     /** Where the row being read starts, from 1. */
     private long line;
 
-    private LogReader(Path file, LogOptions options, Progress progress, Consumer<String> notes) {
+    private LogReader(
+            Path file, LogOptions options, Progress progress, Consumer<String> notes, Consumer<String> onNewKey) {
+        this.trace = new Trace.Builder(onNewKey);
         this.notes = notes;
         this.file = file;
         this.options = options;
         this.progress = progress;
     }
 
-    /** @param notes is told of the format that was detected, and of lines that were skipped */
     static Trace read(Path file, LogOptions options, Progress progress, Consumer<String> notes) {
-        LogReader reader = new LogReader(file, options, progress, notes);
+        return read(file, options, progress, notes, key -> {});
+    }
+
+    /**
+     * @param notes is told of the format that was detected, and of lines that were skipped
+     * @param onNewKey is told of each distinct key once, in the order of their numbers
+     */
+    static Trace read(
+            Path file, LogOptions options, Progress progress, Consumer<String> notes, Consumer<String> onNewKey) {
+        LogReader reader = new LogReader(file, options, progress, notes, onNewKey);
         try {
             return reader.read();
         } catch (Refusal e) {

@@ -140,7 +140,7 @@ public final class Replay implements Runnable {
         List<Sweep> sweeps = new ArrayList<>();
         for (Path log : logs) {
             KeyGroups groups = plan.newGroups();
-            Trace trace = LogReader.read(log, logOptions, progress, launcher::note);
+            Trace trace = LogReader.read(log, logOptions, progress, launcher::note, groups);
             sweeps.add(report(new Input(nameOf(log), trace, groups, true), plan, advice, progress));
         }
         for (WorkloadSpec spec : specs) {

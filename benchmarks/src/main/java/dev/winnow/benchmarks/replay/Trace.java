@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -77,11 +78,23 @@ final class Trace {
         private final IntArrayList keys = new IntArrayList();
         private final IntArrayList hashes = new IntArrayList();
 
+        private final Consumer<String> onNewKey;
+
+        Builder() {
+            this(key -> {});
+        }
+
+        /** @param onNewKey is told of each distinct key once, in the order of their numbers */
+        Builder(Consumer<String> onNewKey) {
+            this.onNewKey = onNewKey;
+        }
+
         /** Returns the key's number. */
         int add(String text) {
             int key = keysByFingerprint.computeIfAbsent(fingerprint(text), (long unused) -> hashes.size());
             if (key == hashes.size()) {
                 hashes.add(liveHashCode(text));
+                onNewKey.accept(text);
             }
             keys.add(key);
             return key;

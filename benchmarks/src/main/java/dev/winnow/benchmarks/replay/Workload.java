@@ -77,14 +77,8 @@ enum Workload {
 
     /** @param onNewKey is told of each distinct key, as a decimal number */
     Trace trace(int requests, long seed, double exponent, Consumer<String> onNewKey) {
-        Trace.Builder trace = new Trace.Builder();
-        keys(requests, new Random(seed), exponent).forEachOrdered(key -> {
-            int known = trace.distinctKeys();
-            trace.add(Long.toString(key));
-            if (trace.distinctKeys() > known) {
-                onNewKey.accept(Long.toString(key));
-            }
-        });
+        Trace.Builder trace = new Trace.Builder(onNewKey);
+        keys(requests, new Random(seed), exponent).forEachOrdered(key -> trace.add(Long.toString(key)));
         return trace.build();
     }
 

@@ -178,6 +178,14 @@ class ReplayTest {
     }
 
     @Test
+    void aPatternSelectsTheKeysOfALog() throws IOException {
+        assertThat(replay(log("loop.log"), "-s", "2", "-p", "lru,lru+bypass", "--scan-keys", "[34]"))
+                .isZero();
+        assertThat(err.toString()).contains("matches 2 of 4 keys, which are read in 25 passes");
+        assertThat(out.toString().replaceAll(" +", " ")).contains("| 2 | 0.0 | 48.0 | lru+bypass |");
+    }
+
+    @Test
     void aSteeperZipfHitsMoreAndTheDefaultExponentCanBeSpeltOut() throws IOException {
         assertThat(replay("-w zipf:0.8,zipf,zipf:0.99,ZIPF:1.2 --requests 3000 -s 100 -p lru".split(" ")))
                 .isZero();
