@@ -125,6 +125,32 @@ class AgingTest {
         assertThat(cache.stats().shadowHitRatios().get(EvictionPolicy.FBR)).isCloseTo(real, within(1e-9));
     }
 
+    @Test
+    void aPeekForgetsNothingWhileTheWindowIsBrieflyShort() {
+        WinnowCache<Long, Long> cache = usedEightTimes("aging=window decay=1x maximum-size=100");
+
+        cache.resize(2);
+        assertThat(cache.peekVictim()).isPresent();
+        cache.resize(100);
+
+        assertThat(cache.frequency(1L)).isEqualTo(8);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"window", "exponential"})
+    void anEntryOfNoWeightAgesToo(String aging) {
+        WinnowCache<Long, Long> cache = Workloads.open(
+                provider,
+                "cache",
+                new WinnowConfiguration<Long, Long>().setMaximumWeight(10, () -> (key, value) -> value),
+                "policy=fbr decay=20 aging=" + aging);
+        IntStream.range(0, 8).forEach(use -> cache.put(1L, 0L));
+
+        IntStream.range(0, 100).forEach(use -> cache.put(2L, 1L));
+
+        assertThat(cache.frequency(1L)).isOne();
+    }
+
     private WinnowCache<Long, Long> usedEightTimes(String settings) {
         WinnowCache<Long, Long> cache = Workloads.open(provider, "policy=fbr " + settings);
         IntStream.range(0, 8).forEach(use -> cache.put(1L, 1L));

@@ -78,6 +78,31 @@ class RegionTuningTest {
     }
 
     @Test
+    void theGateRemembersWhenANewcomerDisplacesAllOfItsRegion() {
+        inScan(1, "off", "tinylfu", () -> {
+            read(1, 3);
+            read(2, 4);
+            read(3, 2);
+        });
+
+        assertThat(cache).extracting(Cache.Entry::getKey).containsExactly(2L);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"maximum-size=100", "maximum-memory=1MB"})
+    void theGateForgetsAsSoonWhateverTheUnitOfTheBound(String bound) {
+        WinnowCache<Long, Long> other = Workloads.open(provider, bound);
+        Scan scan = other.scan(MFU, 16, "off", "tinylfu");
+        try (scan) {
+            Workloads.hitRatio(other, Workloads.loop(16, 10));
+            LongStream.range(1_000, 2_000).forEach(key -> other.put(key, key));
+            IntStream.range(0, 4).forEach(use -> other.put(99L, 99L));
+        }
+
+        assertThat(other.containsKey(99L)).isTrue();
+    }
+
+    @Test
     void aRegionWithRoomDisplacesMainEntriesWithoutATest() {
         LongStream.range(100, 200).forEach(key -> read(key, 3));
 

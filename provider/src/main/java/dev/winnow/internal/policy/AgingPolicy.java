@@ -101,6 +101,11 @@ abstract class AgingPolicy<E extends AgingPolicy.Entry> implements Policy {
     @Override
     public final @Nullable Item victim() {
         catchUp();
+        return first();
+    }
+
+    /** The victim by the scores as they stand. */
+    final @Nullable Item first() {
         E first = byScore.least();
         return first == null ? null : first.item;
     }

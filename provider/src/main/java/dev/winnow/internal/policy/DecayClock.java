@@ -44,6 +44,10 @@ final class DecayClock {
         return decay.multiple() == 0 ? decay.uses() : decay.multiple() * Math.max(1, itemsThatFit.getAsDouble());
     }
 
+    boolean intervalVaries() {
+        return decay.multiple() != 0;
+    }
+
     /** Whether an interval of uses has ended. */
     boolean isDue() {
         return isCounted && uses - intervalBegan >= interval();

@@ -311,11 +311,10 @@ public final class Evictor {
         if (sketch != null) {
             sketch.halve();
         }
-        boolean halved = main.decay();
-        if (pinned != null && halved) {
+        if (pinned != null && !main.isSelfTuning()) {
             pinned.decay();
         }
-        return halved;
+        return main.decay();
     }
 
     public SortedMap<Long, Long> distribution() {

@@ -26,7 +26,8 @@ final class Region {
     /** Present if newcomers must pass the gate. */
     private final @Nullable FrequencySketch sketch;
 
-    Region(RegionSpec spec, int id, LongSupplier nanos) {
+    /** @param itemWeight that of its first item, from which it judges how many will fit */
+    Region(RegionSpec spec, int id, long itemWeight, LongSupplier nanos) {
         this.spec = spec;
         this.id = (byte) id;
         Links links = new Links();
@@ -36,7 +37,7 @@ final class Region {
         this.clock =
                 new DecayClock(spec.tuning().decay(), nanos, () -> DecayClock.itemsThatFit(spec.limit(), size, weight));
         this.sketch = spec.tuning().tinyLfu()
-                ? new FrequencySketch(Math.min(Math.max(16, spec.limit()), INITIAL_SKETCH_ITEMS))
+                ? new FrequencySketch(Math.min(Math.max(16, spec.limit() / itemWeight), INITIAL_SKETCH_ITEMS))
                 : null;
     }
 

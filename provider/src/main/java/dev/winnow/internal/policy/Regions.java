@@ -24,6 +24,9 @@ final class Regions {
 
     private final LongSupplier nanos;
 
+    /** The region that has admitted a newcomer and has yet to get it. Making room may close it meanwhile. */
+    private @Nullable Region receiving;
+
     Regions(LongSupplier nanos) {
         this.nanos = nanos;
     }
@@ -92,6 +95,7 @@ final class Regions {
 
     /** Notes that a scan wants a new item, and returns whether its region lets it in. */
     boolean admits(Item newcomer, RegionSpec spec, Supplier<@Nullable Item> victims) {
+        receiving = null;
         Region region = find(spec);
         if (region == null) {
             return true;
@@ -100,6 +104,8 @@ final class Regions {
         boolean admitted = region.admits(newcomer, victims);
         if (!admitted) {
             region.lastUsed = newcomers; // a region that turns newcomers away is still in use
+        } else if (newcomer.weight() != 0) {
+            receiving = region;
         }
         return admitted;
     }
@@ -119,14 +125,12 @@ final class Regions {
     void add(Item item, RegionSpec spec) {
         Region region = find(spec);
         if (region == null) {
-            if (!byId.contains(null)) {
-                byId.add(null);
-            }
-            region = new Region(spec, byId.indexOf(null) + 1, nanos);
-            region.recordUse(item);
+            // One that was emptied for this item keeps its sketch and its clock.
+            region = receiving != null && receiving.spec.equals(spec) ? receiving : newRegion(spec, item);
             all.add(region);
             byId.set(region.id - 1, region);
         }
+        receiving = null;
         try {
             region.policy.add(item);
             region.size++;
@@ -145,6 +149,15 @@ final class Regions {
         item.region = 0;
         region.size--;
         closeIfEmpty(region);
+    }
+
+    private Region newRegion(RegionSpec spec, Item first) {
+        if (!byId.contains(null)) {
+            byId.add(null);
+        }
+        Region region = new Region(spec, byId.indexOf(null) + 1, first.weight(), nanos);
+        region.recordUse(first);
+        return region;
     }
 
     private void closeIfEmpty(Region region) {

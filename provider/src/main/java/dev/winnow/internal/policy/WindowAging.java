@@ -9,13 +9,17 @@ import org.jspecify.annotations.Nullable;
  * Window-LFU (Karakostas and Serpanos, 2002): the score is the number of uses in the last interval. Each entry lists its
  * uses, and a second heap finds the entry whose oldest use is the next to leave the window.
  *
- * <p>A longer interval than {@link #LONGEST_EXACT} slides in {@link #STEPS}, which bounds each list at as many elements.
+ * <p>A longer interval than {@link #LONGEST_EXACT} slides in {@link #STEPS}, which bounds each list at as many elements. A
+ * step begins with a use of its entry, so the entries' steps do not all end at once.
  */
 final class WindowAging extends AgingPolicy<WindowAging.History> {
     private static final int LONGEST_EXACT = 1_000_000;
     private static final int STEPS = 16;
 
-    /** The uses at one time. */
+    /** Bounds the pause when many uses leave together, as after an idle spell, a resize or a change of policy. */
+    private static final int MOST_FORGOTTEN_PER_CALL = 512;
+
+    /** The uses at one time, or in the step that began then. */
     private static final class Uses {
         final long time;
         long count;
@@ -58,9 +62,10 @@ final class WindowAging extends AgingPolicy<WindowAging.History> {
     @Override
     void score(History entry, long times) {
         long now = clock.now();
-        long time = clock.interval() <= LONGEST_EXACT ? now : now - now % (long) (clock.interval() / STEPS);
+        double interval = clock.interval();
+        double step = interval <= LONGEST_EXACT ? 1 : interval / STEPS;
         Uses last = entry.newest;
-        Uses uses = last == null || last.time < time ? new Uses(time) : last;
+        Uses uses = last == null || now - last.time >= step ? new Uses(now) : last;
         if (last == null) {
             byOldestUse.reserve();
             entry.oldest = uses;
@@ -84,7 +89,8 @@ final class WindowAging extends AgingPolicy<WindowAging.History> {
 
     @Override
     void catchUp() {
-        for (History entry; (entry = byOldestUse.least()) != null; reorder(entry)) {
+        for (int forgotten = 0; forgotten < MOST_FORGOTTEN_PER_CALL && byOldestUse.size() > 0; forgotten++) {
+            History entry = byOldestUse.get(0);
             Uses oldest = requireNonNull(entry.oldest);
             if (!hasLeft(oldest)) {
                 return;
@@ -97,7 +103,14 @@ final class WindowAging extends AgingPolicy<WindowAging.History> {
             } else {
                 byOldestUse.reorder(0);
             }
+            reorder(entry);
         }
+    }
+
+    /** An interval that varies may be longer again by the next use, so a peek must not forget by it. */
+    @Override
+    public @Nullable Item peekVictim() {
+        return clock.intervalVaries() ? first() : victim();
     }
 
     @Override
