@@ -195,8 +195,8 @@ public interface WinnowCache<K, V> extends Cache<K, V> {
      * @param size the most that the region holds
      * @param decay when the region's counts are halved: {@code pass} for each time that a scan of it opens, or as in
      *     {@link WinnowConfiguration#setDecay}, going by the region's own uses and size
-     * @param admission {@code off}, or {@code tinylfu} for the full region to refuse newcomers that are no more popular
-     *     than their victim
+     * @param admission {@code off}, or {@code tinylfu} for the full region to refuse newcomers that are not clearly more
+     *     popular than their victim
      * @return the open scan
      * @throws IllegalArgumentException if the size is negative, or the decay or the admission is not valid
      * @since 0.2.0

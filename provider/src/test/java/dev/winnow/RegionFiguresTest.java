@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Prints the figures of {@code docs/scans.md} for tuned regions. Each run is seeded, on one thread, from a cold start. */
 class RegionFiguresTest {
@@ -28,9 +30,22 @@ class RegionFiguresTest {
         Row mfu = measure("loop", keys, ScanPolicy.MFU);
         Row mru = measure("loop", keys, ScanPolicy.MRU);
 
-        assertThat(mfu.gated).isGreaterThan(mfu.untuned + 20);
-        assertThat(mfu.eachPass).isCloseTo(mfu.untuned, within(1.0));
-        assertThat(mfu.gatedEachPass).isGreaterThan(mfu.gated + 5).isLessThan(mru.untuned);
+        assertThat(mfu.untuned).isZero();
+        assertThat(mfu.eachPass).isZero();
+        assertThat(List.of(mfu.gated, mfu.gatedEachPass, mru.gated)).allSatisfy(tuned -> assertThat(tuned).isCloseTo(mru.untuned, within(1.0)));
+    }
+
+    @Tag("deep")
+ @ParameterizedTest
+ @ValueSource(ints = {1_100, 3_000, 5_000})
+    void theGateKeepsPartOfALoopOfAnyLength(int length) {
+        List<Long> keys = Workloads.loop(length, PASSES);
+        double most = 100.0 * REGION / length;
+
+        for (String decay : List.of("off", "pass")) {
+            
+            assertThat(hitRatio(keys, ScanPolicy.MFU, decay, "tinylfu")).isGreaterThan(0.9 * most);
+        }
     }
 
     @Test

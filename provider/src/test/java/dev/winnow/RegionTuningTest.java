@@ -65,11 +65,11 @@ class RegionTuningTest {
     }
 
     @Test
-    void aFullRegionLetsInOnlyWhatIsMorePopularThanItsVictim() {
+    void aFullRegionLetsInOnlyWhatIsClearlyMorePopularThanItsVictim() {
         inScan(2, "off", "tinylfu", () -> {
             read(1, 3);
             read(2, 2);
-            read(3, 3);
+            read(3, 4);
             assertThat(cache.containsKey(3L)).isFalse();
             read(3, 1);
         });
@@ -81,7 +81,7 @@ class RegionTuningTest {
     void theGateRemembersWhenANewcomerDisplacesAllOfItsRegion() {
         inScan(1, "off", "tinylfu", () -> {
             read(1, 3);
-            read(2, 4);
+            read(2, 5);
             read(3, 2);
         });
 

@@ -58,7 +58,8 @@ final class Workload {
         if (tuned) {
             forCounters
                     .setPolicy(EvictionPolicy.FBR)
-                    .setDecay("1s").setAging("window")
+                    .setDecay("1s")
+                    .setAging("window")
                     .setShards(4)
                     .setHotKeys(HOT_KEYS);
             forBlocks

@@ -43,7 +43,7 @@ public @interface CacheScan {
     /**
      * Which entries a full region lets in.
      *
-     * @return {@code off} for all, or {@code tinylfu} for those that are more popular than their victim
+     * @return {@code off} for all, or {@code tinylfu} for those that are clearly more popular than their victim
      * @since 0.2.0
      */
     String admission() default "off";

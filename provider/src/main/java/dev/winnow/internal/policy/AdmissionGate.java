@@ -12,8 +12,15 @@ final class AdmissionGate {
     private static final int POPULAR = 5;
     private static final int MAX_REFUSALS = 16;
 
+    private final int margin;
+
     private int victimHash;
     private int refusals;
+
+    /** @param margin by how many uses a newcomer may lead and still be refused */
+    AdmissionGate(int margin) {
+        this.margin = margin;
+    }
 
     boolean admits(Item newcomer, Item victim, FrequencySketch sketch) {
         int estimate = sketch.estimate(newcomer.hash());
@@ -21,6 +28,6 @@ final class AdmissionGate {
             victimHash = victim.hash();
             refusals = 0;
         }
-        return estimate > sketch.estimate(victimHash) || (estimate >= POPULAR && ++refusals > MAX_REFUSALS);
+        return estimate > sketch.estimate(victimHash) + margin || (estimate >= POPULAR && ++refusals > MAX_REFUSALS);
     }
 }

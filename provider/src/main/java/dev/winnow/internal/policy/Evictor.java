@@ -41,7 +41,7 @@ public final class Evictor {
     private final Tuning tuning;
     private final LongSupplier nanos;
     private final DecayClock clock;
-    private final AdmissionGate gate = new AdmissionGate();
+    private final AdmissionGate gate = new AdmissionGate(0);
 
     private EvictionPolicy kind;
 

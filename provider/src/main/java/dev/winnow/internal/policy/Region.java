@@ -21,7 +21,9 @@ final class Region {
     long lastUsed;
 
     private final DecayClock clock;
-    private final AdmissionGate gate = new AdmissionGate();
+
+    /** In a loop, a newcomer is always one use ahead of the items that the pass has yet to reach. */
+    private final AdmissionGate gate = new AdmissionGate(1);
 
     /** Present if newcomers must pass the gate. */
     private final @Nullable FrequencySketch sketch;
