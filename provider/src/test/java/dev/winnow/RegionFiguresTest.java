@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -32,18 +33,19 @@ class RegionFiguresTest {
 
         assertThat(mfu.untuned).isZero();
         assertThat(mfu.eachPass).isZero();
-        assertThat(List.of(mfu.gated, mfu.gatedEachPass, mru.gated)).allSatisfy(tuned -> assertThat(tuned).isCloseTo(mru.untuned, within(1.0)));
+        assertThat(List.of(mfu.gated, mfu.gatedEachPass, mru.gated))
+                .allSatisfy(tuned -> assertThat(tuned).isCloseTo(mru.untuned, within(1.0)));
     }
 
     @Tag("deep")
- @ParameterizedTest
- @ValueSource(ints = {1_100, 3_000, 5_000})
+    @ParameterizedTest
+    @ValueSource(ints = {1_100, 3_000, 5_000})
     void theGateKeepsPartOfALoopOfAnyLength(int length) {
         List<Long> keys = Workloads.loop(length, PASSES);
         double most = 100.0 * REGION / length;
 
         for (String decay : List.of("off", "pass")) {
-            
+
             assertThat(hitRatio(keys, ScanPolicy.MFU, decay, "tinylfu")).isGreaterThan(0.9 * most);
         }
     }
