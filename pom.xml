@@ -28,7 +28,6 @@
     <module>provider</module>
     <module>tck-runner</module>
     <module>spring-adapter</module>
-    <module>boot4-runner</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>
@@ -317,6 +316,9 @@
     -->
     <profile>
       <id>deep</id>
+      <modules>
+        <module>boot4-runner</module>
+      </modules>
       <properties>
         <deep>true</deep>
         <excluded.tags>none</excluded.tags>

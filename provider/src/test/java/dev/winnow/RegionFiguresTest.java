@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Prints the figures of {@code docs/scans.md} for tuned regions. Each run is seeded, on one thread, from a cold start. */
+@Tag("deep")
 class RegionFiguresTest {
     private static final int PASSES = 20;
     private static final int REGION = 1_000;
@@ -37,7 +38,6 @@ class RegionFiguresTest {
                 .allSatisfy(tuned -> assertThat(tuned).isCloseTo(mru.untuned, within(1.0)));
     }
 
-    @Tag("deep")
     @ParameterizedTest
     @ValueSource(ints = {1_100, 3_000, 5_000})
     void theGateKeepsPartOfALoopOfAnyLength(int length) {

@@ -16,11 +16,13 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Prints the figures of {@code docs/tuning.md}. Each run is seeded, on one thread, from a cold start. */
+@Tag("deep")
 class TuningFiguresTest {
     private static final int SIZE = 1_000;
     private static final int KEYS = 50_000;

@@ -26,6 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * each five times as often.
  */
 @Tag("lincheck")
+@Tag("deep")
 public class LinearizabilityTest {
     private static final int EFFORT = Integer.getInteger("lincheck.effort", 1);
 
@@ -82,7 +83,6 @@ public class LinearizabilityTest {
 
     @ParameterizedTest
     @MethodSource("chosenSubjects")
-    @Tag("deep")
     void holdsUnderStress(Subject subject) {
         subject.check(new StressOptions().invocationsPerIteration(150 * EFFORT), 5, 4);
     }

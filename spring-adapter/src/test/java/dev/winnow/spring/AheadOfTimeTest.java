@@ -13,11 +13,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.SpringApplicationAotProcessor;
 
 /** Runs Spring's AOT processing as Boot's build plugins do, compiles what it generates, and starts that. */
+@Tag("deep")
 class AheadOfTimeTest {
     /** Folders, Winnow's jars, and the least that Boot runs on. */
     private static final String NEEDED =

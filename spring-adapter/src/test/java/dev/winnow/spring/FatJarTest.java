@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.loader.tools.Library;
@@ -22,6 +23,7 @@ import org.springframework.boot.loader.tools.LibraryScope;
 import org.springframework.boot.loader.tools.Repackager;
 
 /** Packs an application as Boot's build plugins do, and runs it with {@code java -jar}. */
+@Tag("deep")
 class FatJarTest {
     /** The least that Boot runs on: no Micrometer, Reactor, transactions or cache starter. */
     private static final String BOOT =

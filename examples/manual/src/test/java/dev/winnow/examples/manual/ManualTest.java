@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Stream;
 import javax.cache.CacheManager;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,7 @@ class ManualTest {
 
     @ParameterizedTest
     @MethodSource
+    @Tag("deep")
     void examplesPrintWhatThePageSays(Block output, @TempDir Path folder) throws IOException, InterruptedException {
         Block java = neighbour(output, -1).orElseThrow();
         assertThat(java.language()).as("the block before an output").isEqualTo("java");
