@@ -41,6 +41,7 @@ public final class Evictor {
     private final Tuning tuning;
     private final LongSupplier nanos;
     private final DecayClock clock;
+    private final PolicyFactory policies;
     private final AdmissionGate gate = new AdmissionGate(0);
 
     private EvictionPolicy kind;
@@ -63,11 +64,12 @@ public final class Evictor {
         this.nanos = nanos;
         this.regions = new Regions(nanos);
         this.clock = new DecayClock(tuning.decay(), nanos, () -> DecayClock.itemsThatFit(this.capacity, size, weight));
+        this.policies = new PolicyFactory(tuning, links, clock);
         this.kind = kind;
         this.tuning = tuning;
         this.capacity = capacity;
         this.sketch = sketchFor(kind);
-        this.main = newMain(kind, sketch, generation);
+        this.main = policies.create(kind, sketch, generation);
     }
 
     public EvictionPolicy kind() {
@@ -420,7 +422,7 @@ public final class Evictor {
 
     private void replaceMain(EvictionPolicy newKind, @Nullable FrequencySketch newSketch) {
         migrate(Integer.MAX_VALUE);
-        Policy successor = newMain(newKind, newSketch, 1 - generation);
+        Policy successor = policies.create(newKind, newSketch, 1 - generation);
         outgoing = main;
         main = successor;
         kind = newKind;
@@ -465,33 +467,11 @@ public final class Evictor {
 
     /** The sketch that a policy needs under this tuning, if any. */
     private @Nullable FrequencySketch sketchFor(EvictionPolicy policy) {
-        if (!(isEstimated(policy) || tuning.tinyLfu())
-                || Policy.of(policy, new Links(), item -> true).isSelfTuning()) {
+        if (!policies.needsSketch(policy)) {
             return null;
         }
         return sketch != null
                 ? sketch
                 : new FrequencySketch(Math.max(size, Math.min(Math.max(16, capacity), INITIAL_SKETCH_ITEMS)));
-    }
-
-    private boolean isEstimated(EvictionPolicy policy) {
-        return tuning.estimated() && goesByCount(policy);
-    }
-
-    private static boolean goesByCount(EvictionPolicy policy) {
-        return policy == EvictionPolicy.FBR || policy == EvictionPolicy.MFU;
-    }
-
-    private Policy newMain(EvictionPolicy policy, @Nullable FrequencySketch counts, int holder) {
-        boolean mostUsed = policy == EvictionPolicy.MFU;
-        if (counts != null && isEstimated(policy)) {
-            return new EstimatedPolicy(links, counts, mostUsed);
-        }
-        return switch (goesByCount(policy) ? tuning.agingInForce() : Aging.HALVING) {
-            case HALVING -> Policy.of(policy, links, item -> item.holder() == holder);
-            case WINDOW -> new WindowAging(links, mostUsed, clock);
-            case EXPONENTIAL -> new ExponentialAging(links, mostUsed, clock);
-            case DYNAMIC -> new DynamicAging(links, mostUsed);
-        };
     }
 }

@@ -9,11 +9,6 @@ package dev.winnow.internal.policy;
 public record Tuning(DecayInterval decay, Aging aging, boolean tinyLfu, boolean estimated) {
     public static final Tuning NONE = new Tuning(DecayInterval.NEVER, Aging.HALVING, false, false);
 
-    /** Without an interval there is no window or half-life, and halving never happens. */
-    Aging agingInForce() {
-        return aging.isContinuous() && decay.isNever() ? Aging.HALVING : aging;
-    }
-
     /** For one of several shards, which sees its share of the uses. */
     public Tuning dividedBy(int shards) {
         return shards == 1 || decay.uses() == 0

@@ -46,7 +46,7 @@ final class ShardLock {
     private volatile long lastCollision;
 
     /** When a thread last began to step aside by spinning. */
-    private volatile long lastSpin;
+    private volatile long lastSpin = System.nanoTime();
 
     /** Whether a thread has stepped aside and is spinning for its turn. Without this the winner would seldom lose. */
     private volatile boolean turnClaimed;
