@@ -90,8 +90,10 @@ record Layout(@Nullable Character delimiter, int preamble, List<String> header, 
     }
 
     private static Layout byName(List<Grid> grids, String name) {
+        // Below the first row, a number such as 0 is data. In that row it may be a name, as pandas writes them.
+        boolean isNumber = name.matches("-?[0-9]+");
         for (Grid grid : grids) {
-            for (Row row : grid.rows()) {
+            for (Row row : isNumber ? grid.body().stream().limit(1).toList() : grid.rows()) {
                 int[] matches = IntStream.range(0, row.cells().size())
                         .filter(i -> row.cells().get(i).equalsIgnoreCase(name))
                         .toArray();

@@ -49,6 +49,7 @@ class LogReaderTest {
                 Arguments.of("at,key\n1,é1\n2,2\n\n,\n3,é1\nat,key\n4,3\n", "-c key"),
                 Arguments.of("at,page\n1,é1\n2,2\n3,é1\nat,page\n4,3\n", "-c 2"),
                 Arguments.of("Export\n\nms; Key\n1,5;é1\n2,5; \"2\"\n3,5;é1;\n4,5;3\n", "-c key"),
+                Arguments.of("0,1\né1,a\n2,b\né1,c\n3,d\n", "-c 0"),
                 Arguments.of("1,5;é1\n2,5;2\n3,5;é1\n4,5;3\n", "-c 2"),
                 Arguments.of("sep=:\nat:key\n1:é1\n2:2\n3:é1\n4:3\n", "-c key"),
                 Arguments.of("a\tb\tkey\n\t\té1\n\tx\t2\nx\t\té1\nx\tx\t3\n", "-c key"),
@@ -108,6 +109,7 @@ class LogReaderTest {
                 Arguments.of("at;key\n1;a\n2;b\n", "", "looks like CSV: line 1 has the cells \"at\", \"key\""),
                 Arguments.of("at,key\n1,a\n", "-c kye", "no column \"kye\": line 1 has \"at\", \"key\""),
                 Arguments.of("at,key\n1,a\n", "-c 3", "no column 3"),
+                Arguments.of("key,at\na,0\nb,1\n", "-c 0", "no column \"0\": line 1 has \"key\", \"at\""),
                 Arguments.of("key,Key\n1,a\n", "-c key", "several columns"),
                 Arguments.of(
                         "at,key\n\"1\n\",a\n\n2\n3,\n",
