@@ -136,7 +136,16 @@ final class ReadBuffer<K> {
         return current[(int) Thread.currentThread().getId() & (current.length - 1)];
     }
 
-    private record Overwrite<K>(Node<K> node) {}
+    private static final class Overwrite<K> {
+        final Node<K> node;
+
+        /** It gets one more try after running out of memory. To insist would keep even {@code clear} from freeing any. */
+        boolean hasFailed;
+
+        Overwrite(Node<K> node) {
+            this.node = node;
+        }
+    }
 
     private static final class Ring {
         final long[] numbers = new long[NUMBERS];
@@ -146,6 +155,7 @@ final class ReadBuffer<K> {
         <K> void drain(ShardState<K> state) {
             long start = numbers[HEAD];
             long position = start;
+            Overwrite<?> underWay = null;
             try {
                 for (long end = (long) NUMBER.getAcquire(numbers, TAIL); position != end; ) {
                     int slot = (int) position & (RING_SIZE - 1);
@@ -156,7 +166,9 @@ final class ReadBuffer<K> {
                     nodes[slot] = null;
                     position++;
                     if (use instanceof Overwrite<?> overwrite) {
+                        underWay = overwrite;
                         state.recordOverwrite((Node<K>) overwrite.node);
+                        underWay = null;
                     } else {
                         state.recordHit((Node<K>) use);
                     }
@@ -165,6 +177,10 @@ final class ReadBuffer<K> {
                     NUMBER.setRelease(numbers, HEAD, position);
                 }
             } catch (Throwable e) {
+                if (underWay != null && !underWay.hasFailed && e instanceof OutOfMemoryError) {
+                    underWay.hasFailed = true;
+                    nodes[(int) --position & (RING_SIZE - 1)] = underWay;
+                }
                 numbers[HEAD] = position; // with no call, or the ring could stay stuck at an emptied slot
                 throw e;
             }
