@@ -178,6 +178,11 @@ public final class Evictor {
         }
     }
 
+    /** Completes an {@link #overwrite} with no gain in weight that ran out of memory, after it had counted the use. */
+    public void finishOverwrite(Item item) {
+        policyOf(item).overwrite(item, 0);
+    }
+
     /** Notes that a new item is wanted, and returns whether it may enter. */
     public boolean admits(Item item, @Nullable RegionSpec scan) {
         if (scan != null) {

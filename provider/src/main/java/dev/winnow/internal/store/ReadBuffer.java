@@ -167,7 +167,7 @@ final class ReadBuffer<K> {
                     position++;
                     if (use instanceof Overwrite<?> overwrite) {
                         underWay = overwrite;
-                        state.recordOverwrite((Node<K>) overwrite.node);
+                        state.recordOverwrite((Node<K>) overwrite.node, overwrite.hasFailed);
                         underWay = null;
                     } else {
                         state.recordHit((Node<K>) use);

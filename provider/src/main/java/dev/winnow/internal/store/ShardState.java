@@ -95,13 +95,22 @@ final class ShardState<K> {
         }
     }
 
-    /** Accounts for a write that changed neither a node's weight nor its place among the timers. */
-    void recordOverwrite(Node<K> written) {
+    /**
+     * Accounts for a write that changed neither a node's weight nor its place among the timers.
+     *
+     * @param again whether an earlier try ran out of memory
+     */
+    void recordOverwrite(Node<K> written, boolean again) {
         Node<K> node = written.current();
-        if (node.isResident()) {
-            evictor.overwrite(node, 0);
-            decayIfDue();
+        if (!node.isResident()) {
+            return;
         }
+        if (again) {
+            evictor.finishOverwrite(node);
+        } else {
+            evictor.overwrite(node, 0);
+        }
+        decayIfDue();
     }
 
     void beginPass(RegionSpec scan) {
