@@ -2,7 +2,6 @@ package dev.winnow.benchmarks.replay;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
 
 /** Any text, by the user's regular expression. The key is the group named key, or else group 1, or else the match. */
@@ -15,14 +14,7 @@ final class PatternParser implements LineParser {
     private final @Nullable String sizeGroup;
 
     PatternParser(String expression, @Nullable String weight) {
-        try {
-            pattern = Pattern.compile(expression);
-        } catch (PatternSyntaxException e) {
-            throw new Refusal(
-                    "--pattern %s is not a regular expression: %s."
-                            .formatted(Text.quote(expression), e.getDescription()),
-                    e);
-        }
+        pattern = Patterns.compile("--pattern", expression);
         if (weight != null && !hasGroup(weight)) {
             throw new Refusal("--pattern has no group named %s. Mark the size as (?<size>\\d+), and give --weight size."
                     .formatted(Text.quote(weight)));

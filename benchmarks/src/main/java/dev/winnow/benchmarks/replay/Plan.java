@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +45,7 @@ final class Plan {
                             ? "A column with a region needs --scan-keys, to say which keys are read in the scan."
                             : "--scan-keys needs a column with a region, such as --policies lru,lru+mru:size=25%.");
         }
-        this.scanKeys = scanKeys == null ? null : compile(scanKeys);
+        this.scanKeys = scanKeys == null ? null : Patterns.compile("--scan-keys", scanKeys);
     }
 
     boolean hasRegion() {
@@ -123,15 +122,5 @@ final class Plan {
                         .flatMap(power -> LongStream.of(power, 2 * power, 5 * power));
         List<Long> steps = all.filter(step -> step == 1 || step <= most).boxed().toList();
         return steps.subList(Math.max(0, steps.size() - DEFAULT_STEPS), steps.size());
-    }
-
-    private static Pattern compile(String regex) {
-        try {
-            return Pattern.compile(regex);
-        } catch (PatternSyntaxException e) {
-            throw new Refusal(
-                    "--scan-keys %s is not a regular expression: %s.".formatted(Text.quote(regex), e.getDescription()),
-                    e);
-        }
     }
 }

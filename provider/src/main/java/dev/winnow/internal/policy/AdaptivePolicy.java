@@ -65,6 +65,7 @@ final class AdaptivePolicy implements Policy {
     /** While nothing can go stale, one insertion in so many sweeps an item, to keep its stamp from wrapping. */
     private static final int IDLE_SWEEP_INTERVAL = 4;
 
+    /** How many items the sweep fetches from memory at a time. */
     private static final int READ_AHEAD = 16;
 
     /** The count of a queue whose items each have their own. */

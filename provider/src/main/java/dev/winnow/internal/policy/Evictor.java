@@ -21,8 +21,6 @@ import org.jspecify.annotations.Nullable;
  * <p>To insert, ask {@link #admits}, evict each {@link #victimFor victim} until there is none, and {@link #add}.
  */
 public final class Evictor {
-    private static final long INITIAL_SKETCH_ITEMS = 1 << 12;
-
     private static final int PINNED = 2;
 
     /** A newcomer is heavy if it needs room for more than this part of the capacity. */
@@ -475,8 +473,6 @@ public final class Evictor {
         if (!policies.needsSketch(policy)) {
             return null;
         }
-        return sketch != null
-                ? sketch
-                : new FrequencySketch(Math.max(size, Math.min(Math.max(16, capacity), INITIAL_SKETCH_ITEMS)));
+        return sketch != null ? sketch : FrequencySketch.startingAt(size, capacity);
     }
 }

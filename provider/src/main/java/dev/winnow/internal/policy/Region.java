@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A part of the cache with a policy, a limit and a tuning of its own. It hears only of the uses that concern it. */
 final class Region {
-    private static final long INITIAL_SKETCH_ITEMS = 1 << 12;
-
     final RegionSpec spec;
     final Policy policy;
     final byte id;
@@ -38,9 +36,7 @@ final class Region {
                 : spec.policy() == ScanPolicy.MFU ? new MfuPolicy(links) : new RingPolicy(links);
         this.clock =
                 new DecayClock(spec.tuning().decay(), nanos, () -> DecayClock.itemsThatFit(spec.limit(), size, weight));
-        this.sketch = spec.tuning().tinyLfu()
-                ? new FrequencySketch(Math.min(Math.max(16, spec.limit() / itemWeight), INITIAL_SKETCH_ITEMS))
-                : null;
+        this.sketch = spec.tuning().tinyLfu() ? FrequencySketch.startingAt(0, spec.limit() / itemWeight) : null;
     }
 
     /** Precedes each use. No timer serves a region, so this is also when it catches up with its decay. */

@@ -12,6 +12,7 @@ public final class FrequencySketch {
     private static final int COUNTERS_PER_ITEM = 16;
     private static final int DOORKEEPER_BITS_PER_ITEM = 64;
     private static final int AGING_PERIOD = 10;
+    private static final long MOST_INITIAL_ITEMS = 1 << 12;
 
     private CountMinSketch counts;
     private Doorkeeper doorkeeper;
@@ -28,6 +29,11 @@ public final class FrequencySketch {
         items = Math.max(1, saved.items());
         usesSinceAging = saved.usesSinceAging();
         doorkeeper = new Doorkeeper(items * DOORKEEPER_BITS_PER_ITEM);
+    }
+
+    /** A sketch for the items that there are now. It starts small however many would fit, since {@link #fit} grows it. */
+    public static FrequencySketch startingAt(long size, long capacity) {
+        return new FrequencySketch(Math.max(size, Math.min(Math.max(16, capacity), MOST_INITIAL_ITEMS)));
     }
 
     public void record(int hash) {
